@@ -1,0 +1,37 @@
+"""The `midline` command. Each subcommand is a module with `add_arguments` and `run`, imported only when asked for."""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+
+COMMANDS = {
+    "serve": "run the web server, a worker and the embedded services",
+    "analyze": "analyse one recording",
+    "inspect": "show what a reader sees in a recording",
+    "simulate": "write a simulated recording",
+    "backup": "copy the database and the files into one archive",
+    "restore": "load a backup into an empty installation",
+    "manage": "run a Django management command",
+}
+
+
+class CommandError(Exception):
+    """Ends the command with status 2 and one sentence on stderr."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(prog="midline", description="Clinical gait studies with wearable sensors.")
+    subparsers = parser.add_subparsers(dest="command", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if argv and argv[0] == name:
+            command = importlib.import_module(f"midline.cli.{name}")
+            command.add_arguments(subparser)
+    args = parser.parse_args(argv)
+    try:
+        return command.run(args) or 0
+    except CommandError as error:
+        print(f"midline: {error}", file=sys.stderr)
+        return 2

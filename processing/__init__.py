@@ -1,0 +1,1 @@
+"""Gait analysis from wearable sensors. Only the names in `__all__` are public."""

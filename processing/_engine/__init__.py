@@ -1,0 +1,1 @@
+"""From signals to strides: orientation, turns, walks and contacts."""
