@@ -26,7 +26,7 @@ class Gait:
 
     `strides` already carry `stride_length` and `speed` where these can be had. `standing` is the quiet standing
     that angles are counted from. `forward` holds, for the trunk sensor that led the detection, the unit vector
-    in its own axes that points where the walker goes. `sources` is as in `Result`.
+    in its own axes that points where the walker goes. `sources` and `signals` are as in `Result`.
     """
 
     initial_contacts: tuple[Contact, ...] = ()
@@ -38,3 +38,4 @@ class Gait:
     forward: dict[str, Floats] = field(default_factory=dict)
     sources: dict[str, str] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
+    signals: dict[str, Floats] = field(default_factory=dict, repr=False)
