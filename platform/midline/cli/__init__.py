@@ -5,6 +5,10 @@ import importlib
 import sys
 from collections.abc import Sequence
 
+from midline.errors import CommandError
+
+__all__ = ["CommandError", "main"]
+
 COMMANDS = {
     "serve": "run the web server, a worker and the embedded services",
     "analyze": "analyse one recording",
@@ -16,10 +20,6 @@ COMMANDS = {
 }
 
 
-class CommandError(Exception):
-    """Ends the command with status 2 and one sentence on stderr."""
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     parser = argparse.ArgumentParser(prog="midline", description="Clinical gait studies with wearable sensors.")
@@ -29,7 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if argv and argv[0] == name:
             command = importlib.import_module(f"midline.cli.{name}")
             command.add_arguments(subparser)
-    args = parser.parse_args(argv)
+    # Whatever follows `manage` is Django's to parse, options included.
+    args = parser.parse_args(["manage", "--", *argv[1:]] if argv and argv[0] == "manage" else argv)
     try:
         return command.run(args) or 0
     except CommandError as error:

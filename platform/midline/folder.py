@@ -1,0 +1,119 @@
+"""The data folder: where everything of one installation lives, readable by its owner alone."""
+
+import fcntl
+import hashlib
+import os
+import secrets
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from midline import environment
+from midline.errors import CommandError
+
+# A socket's path may have 103 bytes on macOS, and PostgreSQL adds "/postgres/.s.PGSQL.5432.lock".
+_LONGEST_SOCKET_FOLDER = 72
+
+
+class FolderInUse(CommandError):
+    pass
+
+
+@dataclass(frozen=True)
+class DataFolder:
+    path: Path
+
+    @classmethod
+    def configured(cls) -> "DataFolder":
+        default = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share") / "midline"
+        return cls(Path(environment.text("DATA_DIR", str(default))).expanduser().resolve())
+
+    @property
+    def files(self) -> Path:
+        return self.path / "files"
+
+    @property
+    def incoming(self) -> Path:
+        """Uploads while they arrive."""
+        return self.path / "incoming"
+
+    @property
+    def backups(self) -> Path:
+        return self.path / "backups"
+
+    @property
+    def demo_accounts(self) -> Path:
+        return self.path / "demo-accounts.json"
+
+    @property
+    def annex(self) -> Path:
+        """A short path outside the folder that belongs to it, for what cannot lie inside. It holds no data."""
+        return Path("/tmp") / f"midline-{os.geteuid()}-{hashlib.sha256(bytes(self.path)).hexdigest()[:16]}"
+
+    @property
+    def sockets(self) -> Path:
+        inside = self.path / "run"
+        name = str(inside)
+        fits = len(name) <= _LONGEST_SOCKET_FOLDER and name.isascii() and not set(name) & set(" ,?#%;\"'\\@:+&")
+        return inside if fits else self.annex
+
+    def create(self) -> None:
+        try:
+            for path in (self.path, self.files, self.incoming):
+                private_folder(path)
+        except OSError as error:
+            raise CommandError(f"The data folder {self.path} cannot be used: {error.strerror}.") from error
+
+    def secret_key(self) -> str:
+        path = self.path / "secret-key"
+        if not path.exists():
+            with suppress(FileExistsError):  # another process was first
+                private_write(path, secrets.token_urlsafe(64), replace=False)
+        return path.read_text().strip()
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The kernel drops this lock with the process that holds it, so it cannot go stale."""
+        self.create()
+        with (self.path / "lock").open("a") as file:
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise FolderInUse(f"Another Midline is using the data folder {self.path}.") from None
+            yield
+
+
+def private_folder(path: Path, mode: int = 0o700) -> Path:
+    """Makes the folder ours alone. One that somebody else has put there is refused."""
+    path.mkdir(mode, parents=True, exist_ok=True)
+    status = path.stat()
+    if {status.st_uid, path.lstat().st_uid} != {os.geteuid()}:
+        raise CommandError(f"{path} belongs to another user. Run Midline as that user, or choose another --data-dir.")
+    if stat.S_IMODE(status.st_mode) != mode:
+        path.chmod(mode)
+    return path
+
+
+def private_write(path: Path, content: str, *, replace: bool = True) -> None:
+    """Writes a file of mode 0600 that is either whole or absent, even after a power cut."""
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as file:
+        try:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+            (os.replace if replace else os.link)(file.name, path)
+        finally:
+            Path(file.name).unlink(missing_ok=True)
+    sync(path.parent)
+
+
+def sync(path: Path) -> None:
+    """Waits until the file, or the folder's list of names, is on the disk."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,58 @@
+"""Database, broker, files and mail: embedded in the data folder unless a variable names another."""
+
+from typing import Any
+
+import dj_database_url
+
+from midline import environment
+from midline.embedded import postgres, valkey
+from midline.folder import DataFolder
+
+_folder = DataFolder.configured()
+_folder.create()
+DATA_DIR = _folder.path
+SECRET_KEY = environment.text("SECRET_KEY") or _folder.secret_key()
+
+_database: dict[str, Any] = (
+    dict(dj_database_url.parse(environment.text("DATABASE_URL")))
+    if environment.text("DATABASE_URL")
+    else {"NAME": postgres.DATABASE, "USER": postgres.ROLE, "HOST": str(postgres.socket_folder(_folder)), "PORT": 5432}
+)
+DATABASES = {
+    "default": {
+        **_database,
+        "ENGINE": "django.db.backends.postgresql",
+        "CONN_MAX_AGE": 600,
+        "CONN_HEALTH_CHECKS": True,
+        "OPTIONS": {"connect_timeout": 5, **_database.get("OPTIONS", {})},
+    }
+}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "midline_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+
+BROKER_URL = environment.text("BROKER_URL") or valkey.url(_folder)
+
+MEDIA_ROOT = _folder.files
+FILE_UPLOAD_TEMP_DIR = _folder.incoming
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+STORAGES: dict[str, dict[str, Any]] = {
+    "default": {"BACKEND": "midline.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+EMAIL_HOST = environment.text("EMAIL_HOST")
+EMAIL_CONFIGURED = bool(EMAIL_HOST)
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_CONFIGURED else 'dummy'}.EmailBackend"
+EMAIL_PORT = environment.number("EMAIL_PORT", 587)
+EMAIL_HOST_USER = environment.text("EMAIL_USER")
+EMAIL_HOST_PASSWORD = environment.text("EMAIL_PASSWORD")
+EMAIL_USE_SSL = EMAIL_PORT == 465
+EMAIL_USE_TLS = environment.flag("EMAIL_TLS", True) and not EMAIL_USE_SSL
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM", "midline@localhost")

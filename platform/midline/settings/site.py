@@ -1,0 +1,88 @@
+"""Apps, middleware, templates, languages and static files."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from midline import environment
+from midline.settings.accounts import ACCOUNT_APPS, ACCOUNT_MIDDLEWARE
+from midline.settings.api import API_APPS
+
+
+def _package_folder(name: str) -> Path:
+    """Finds it without importing it."""
+    spec = find_spec(name)
+    assert spec and spec.origin
+    return Path(spec.origin).parent
+
+
+DEBUG = environment.flag("DEBUG")
+DEMO = environment.flag("DEMO")
+
+# Ours come first, so that their templates replace those of the libraries.
+INSTALLED_APPS = [
+    "frontend",
+    "studies",
+    "midline",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_htmx",
+    "pghistory",
+    "pgtrigger",
+    *ACCOUNT_APPS,
+    *API_APPS,
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    *ACCOUNT_MIDDLEWARE,
+    "frontend.middleware.ConflictMiddleware",
+]
+ROOT_URLCONF = "midline.urls"
+WSGI_APPLICATION = "midline.wsgi.application"
+AUTH_USER_MODEL = "studies.User"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "frontend.context.navigation",
+            ]
+        },
+    }
+]
+FORM_RENDERER = "frontend.forms.Renderer"
+# Messages name children by their code, so they stay on the server and out of cookies.
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("de", "Deutsch")]
+LOCALE_PATHS = [_package_folder("frontend") / "locale"]
+TIME_ZONE = environment.text("TIME_ZONE", "UTC")
+
+STATIC_URL = "/static/"
+STATICFILES_FINDERS = ["django.contrib.staticfiles.finders.AppDirectoriesFinder", "midline.static.PlotlyFinder"]
+PLOTLY_FOLDER = _package_folder("plotly") / "package_data"
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_ALLOW_ALL_ORIGINS = False

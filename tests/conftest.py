@@ -1,0 +1,38 @@
+import pytest
+from django.conf import settings as django_settings
+
+from midline.embedded import postgres
+from midline.folder import DataFolder
+
+
+def pytest_configure():
+    django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture(scope="session")
+def postgres_folder():
+    """A real PostgreSQL for this test process alone, started by the first test that needs a database."""
+    folder = DataFolder(django_settings.DATA_DIR)
+    with postgres.running(folder, settings=["fsync=off", "full_page_writes=off"]):
+        yield folder
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(postgres_folder):
+    """pytest-django asks for this before it creates the test database."""
+
+
+@pytest.fixture
+def run_jobs(db):
+    """`run_jobs()` does in this process what a worker would, until nothing is owed. Returns how many jobs ran."""
+    from studies.jobs import job_execute
+    from studies.models import Job
+
+    def run():
+        tried = []
+        while job := Job.objects.filter(state="owed").exclude(pk__in=tried).order_by("bulk", "pk").first():
+            tried.append(job.pk)
+            job_execute(job.pk)
+        return len(tried)
+
+    return run
