@@ -23,6 +23,11 @@ class Condition(models.TextChoices):
     WALKING_AID = "walking_aid", _("with walking aid")
 
 
+def age_years_at(birth_month: datetime.date, on: datetime.date) -> float:
+    """Counted from the middle of the month of birth."""
+    return round((on - birth_month - datetime.timedelta(days=14)).days / 365.25, 1)
+
+
 class SessionQuerySet(models.QuerySet["Session"]):
     def with_first_date(self) -> "SessionQuerySet":
         """Lets `Session.day` answer without a query of its own."""
@@ -116,11 +121,10 @@ class Session(Versioned):
 
     @property
     def age_years(self) -> float | None:
-        """Counted from the middle of the month of birth."""
         born = self.participant.birth_month
         if born is None or self.date is None:
             return self.imported_age_years
-        return round((self.date - born - datetime.timedelta(days=14)).days / 365.25, 1)
+        return age_years_at(born, self.date)
 
     @property
     def day(self) -> int | None:

@@ -7,8 +7,9 @@ from studies.models.recording import Review, Status
 def session_recount(session_pk: int) -> None:
     """Call it inside the transaction that changed a recording's result, review or visit.
 
-    For each type of test the reviewer's choice counts; without one an accepted recording, then one made on the
-    day of the visit, then the latest. A recording that says "repeat the test" counts only once it is accepted.
+    For each type of test the reviewer's choice counts; without one an accepted recording, then a measured
+    one, then one made on the day of the visit, then the latest. A recording that says "repeat the test" counts only
+    once it is accepted.
     """
     session = Session.objects.select_for_update(no_key=True).get(pk=session_pk)
     recordings = session.recordings.select_related("current").defer("current__curves", "current__events")
@@ -26,5 +27,6 @@ def may_count(recording: Recording) -> bool:
     return analysis.quality != Quality.REPEAT or recording.review == Review.ACCEPTED
 
 
-def _rank(recording: Recording) -> tuple[bool, bool, bool, int]:
-    return recording.chosen, recording.review == Review.ACCEPTED, not recording.other_date, recording.pk
+def _rank(recording: Recording) -> tuple[int, ...]:
+    accepted = recording.review == Review.ACCEPTED
+    return recording.chosen, accepted, not recording.is_imported, not recording.other_date, recording.pk
