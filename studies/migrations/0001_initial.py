@@ -1,5 +1,8 @@
+import uuid
+
 import django.contrib.postgres.fields
 import django.db.models.deletion
+import django.db.models.functions.datetime
 import django.db.models.functions.text
 import pgtrigger.compiler
 import pgtrigger.migrations
@@ -52,6 +55,153 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "analysis",
+            },
+        ),
+        migrations.CreateModel(
+            name="AuditEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ("by_worker", models.BooleanField(default=False)),
+                ("step", models.UUIDField(null=True)),
+                ("action", models.CharField(max_length=40)),
+                ("subject", models.CharField(blank=True, max_length=60)),
+                ("subject_pk", models.CharField(blank=True, max_length=64)),
+                ("before", models.JSONField(default=dict)),
+                ("after", models.JSONField(default=dict)),
+                ("reason", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("exclude_walk", "walk excluded"),
+                            ("exclude_stride", "stride excluded"),
+                            ("add_contact", "foot contact added"),
+                            ("move_contact", "foot contact moved"),
+                            ("remove_contact", "foot contact removed"),
+                            ("add_turn", "turn added"),
+                            ("move_turn", "turn moved"),
+                            ("remove_turn", "turn removed"),
+                            ("placement", "sensor placement corrected"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("change", models.JSONField(verbose_name="change")),
+                ("reason", models.CharField(max_length=500, verbose_name="reason")),
+                ("undone", models.BooleanField(default=False, verbose_name="undone")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "verbose_name": "correction",
+            },
+        ),
+        migrations.CreateModel(
+            name="Invitation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("email", models.EmailField(max_length=254, verbose_name="e-mail address")),
+                (
+                    "role",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("pi", "principal investigator"),
+                            ("clinician", "clinician"),
+                            ("statistician", "statistician"),
+                        ],
+                        max_length=20,
+                        verbose_name="role",
+                    ),
+                ),
+                ("expires_on", models.DateField(blank=True, null=True, verbose_name="last day of access")),
+                ("may_create_studies", models.BooleanField(default=False, verbose_name="may create studies")),
+                ("token_sha256", models.CharField(max_length=64, unique=True)),
+                ("mailed", models.BooleanField(default=False)),
+                ("valid_until", models.DateTimeField(verbose_name="link valid until")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("open", "open"), ("accepted", "accepted"), ("revoked", "revoked")],
+                        default="open",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "invitation",
+            },
+        ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=20)),
+                ("payload", models.JSONField(blank=True, default=dict)),
+                ("batch", models.UUIDField(blank=True, db_index=True, null=True)),
+                ("bulk", models.BooleanField(default=False)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("owed", "Owed"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="owed",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("lease", models.UUIDField(blank=True, null=True)),
+                ("lease_until", models.DateTimeField(blank=True, null=True)),
+                ("sent_at", models.DateTimeField(blank=True, null=True)),
+                ("progress", models.FloatField(default=0)),
+                ("problem", models.JSONField(blank=True, null=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Match",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+            ],
+            options={
+                "verbose_name": "match",
+            },
+        ),
+        migrations.CreateModel(
+            name="Membership",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("pi", "principal investigator"),
+                            ("clinician", "clinician"),
+                            ("statistician", "statistician"),
+                        ],
+                        max_length=20,
+                        verbose_name="role",
+                    ),
+                ),
+                ("expires_on", models.DateField(blank=True, null=True, verbose_name="last day of access")),
+            ],
+            options={
+                "verbose_name": "membership",
             },
         ),
         migrations.CreateModel(
@@ -143,27 +293,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="User",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("password", models.CharField(max_length=128, verbose_name="password")),
-                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
-                ("email", models.EmailField(max_length=254, unique=True, verbose_name="e-mail address")),
-                ("name", models.CharField(blank=True, max_length=150, verbose_name="name")),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                ("is_site_admin", models.BooleanField(default=False, verbose_name="site administrator")),
-                ("is_demo", models.BooleanField(default=False, editable=False)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        django.db.models.functions.text.Lower("email"), name="user_email_unique_in_any_case"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
             name="Recording",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -218,38 +347,10 @@ class Migration(migrations.Migration):
                 ("chosen", models.BooleanField(default=False, verbose_name="chosen to count")),
                 ("counts", models.BooleanField(default=False, verbose_name="counts")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
-                (
-                    "current",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to="studies.analysis",
-                        verbose_name="current analysis",
-                    ),
-                ),
-                (
-                    "uploaded_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "recording",
             },
-        ),
-        migrations.AddField(
-            model_name="analysis",
-            name="recording",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE, related_name="analyses", to="studies.recording"
-            ),
         ),
         migrations.CreateModel(
             name="RecordingFile",
@@ -259,15 +360,30 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=255, verbose_name="file name")),
                 ("size", models.BigIntegerField()),
                 ("sha256", models.CharField(db_index=True, max_length=64)),
-                (
-                    "recording",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="files", to="studies.recording"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "file",
+            },
+        ),
+        migrations.CreateModel(
+            name="Reprocessing",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("batch", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("settings", models.JSONField(verbose_name="analysis settings")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("trial", "on trial"), ("adopted", "adopted"), ("discarded", "discarded")],
+                        default="trial",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "verbose_name": "reprocessing",
             },
         ),
         migrations.CreateModel(
@@ -331,29 +447,10 @@ class Migration(migrations.Migration):
                 ("imported_age_years", models.FloatField(blank=True, editable=False, null=True)),
                 ("imported_day", models.IntegerField(blank=True, editable=False, null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
-                (
-                    "participant",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="sessions",
-                        to="studies.participant",
-                        verbose_name="child",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "visit",
             },
-        ),
-        migrations.AddField(
-            model_name="recording",
-            name="session",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="recordings",
-                to="studies.session",
-                verbose_name="visit",
-            ),
         ),
         migrations.CreateModel(
             name="Stride",
@@ -366,15 +463,6 @@ class Migration(migrations.Migration):
                 ("side", models.CharField(blank=True, max_length=5)),
                 ("steady", models.BooleanField()),
                 ("parameters", models.JSONField()),
-                (
-                    "analysis",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="strides",
-                        to="studies.analysis",
-                    ),
-                ),
             ],
         ),
         migrations.CreateModel(
@@ -466,247 +554,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "study",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("state__in", ["open", "locked"])), name="study_state"),
-                    models.CheckConstraint(
-                        condition=models.Q(("walkway_m__gte", 1), ("walkway_m__lte", 200)),
-                        name="study_walkway",
-                        violation_error_message="The walkway must be between 1 and 200 m long.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("passes__gte", 1), ("passes__lte", 200)),
-                        name="study_passes",
-                        violation_error_message="A test has between 1 and 200 walks.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("rate_hz__gte", 10), ("rate_hz__lte", 5000)),
-                        name="study_rate",
-                        violation_error_message="The sampling rate must be between 10 and 5000 Hz.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("window_min_days__lte", models.F("window_max_days"))),
-                        name="study_window",
-                        violation_error_message="The fewest days from pre to post cannot exceed the most.",
-                    ),
-                ],
             },
-        ),
-        migrations.AddField(
-            model_name="session",
-            name="study",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="sessions", to="studies.study"
-            ),
-        ),
-        migrations.AddField(
-            model_name="recording",
-            name="study",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="recordings", to="studies.study"
-            ),
-        ),
-        migrations.AddField(
-            model_name="participant",
-            name="study",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="participants", to="studies.study"
-            ),
-        ),
-        migrations.CreateModel(
-            name="Membership",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("pi", "principal investigator"),
-                            ("clinician", "clinician"),
-                            ("statistician", "statistician"),
-                        ],
-                        max_length=20,
-                        verbose_name="role",
-                    ),
-                ),
-                ("expires_on", models.DateField(blank=True, null=True, verbose_name="last day of access")),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="memberships", to="studies.study"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "membership",
-            },
-        ),
-        migrations.CreateModel(
-            name="Match",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "case",
-                    models.OneToOneField(
-                        error_messages={"unique": "This child already has a control."},
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="match_as_case",
-                        to="studies.participant",
-                        verbose_name="child with CP",
-                    ),
-                ),
-                (
-                    "control",
-                    models.OneToOneField(
-                        error_messages={"unique": "This control is already matched with another child."},
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="match_as_control",
-                        to="studies.participant",
-                        verbose_name="control",
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="matches", to="studies.study"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "match",
-            },
-        ),
-        migrations.CreateModel(
-            name="Job",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(max_length=20)),
-                ("payload", models.JSONField(blank=True, default=dict)),
-                ("batch", models.UUIDField(blank=True, db_index=True, null=True)),
-                ("bulk", models.BooleanField(default=False)),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("owed", "Owed"),
-                            ("running", "Running"),
-                            ("done", "Done"),
-                            ("failed", "Failed"),
-                            ("cancelled", "Cancelled"),
-                        ],
-                        default="owed",
-                        max_length=10,
-                    ),
-                ),
-                ("attempts", models.PositiveSmallIntegerField(default=0)),
-                ("lease", models.UUIDField(blank=True, null=True)),
-                ("lease_until", models.DateTimeField(blank=True, null=True)),
-                ("sent_at", models.DateTimeField(blank=True, null=True)),
-                ("progress", models.FloatField(default=0)),
-                ("problem", models.JSONField(blank=True, null=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("finished_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "analysis",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="job",
-                        to="studies.analysis",
-                    ),
-                ),
-                (
-                    "requested_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "recording",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="jobs",
-                        to="studies.recording",
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="jobs", to="studies.study"
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Correction",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("exclude_walk", "walk excluded"),
-                            ("exclude_stride", "stride excluded"),
-                            ("add_contact", "foot contact added"),
-                            ("move_contact", "foot contact moved"),
-                            ("remove_contact", "foot contact removed"),
-                            ("add_turn", "turn added"),
-                            ("move_turn", "turn moved"),
-                            ("remove_turn", "turn removed"),
-                            ("placement", "sensor placement corrected"),
-                        ],
-                        max_length=20,
-                        verbose_name="kind",
-                    ),
-                ),
-                ("change", models.JSONField(verbose_name="change")),
-                ("reason", models.CharField(max_length=500, verbose_name="reason")),
-                ("undone", models.BooleanField(default=False, verbose_name="undone")),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                (
-                    "created_by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-                (
-                    "recording",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="corrections", to="studies.recording"
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.study"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "correction",
-            },
-        ),
-        migrations.AddField(
-            model_name="analysis",
-            name="study",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="analyses", to="studies.study"
-            ),
         ),
         migrations.CreateModel(
             name="TherapyBlock",
@@ -734,25 +582,448 @@ class Migration(migrations.Migration):
                         verbose_name="notes",
                     ),
                 ),
-                (
-                    "participant",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="blocks",
-                        to="studies.participant",
-                        verbose_name="child",
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="blocks", to="studies.study"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "therapy block",
             },
+        ),
+        migrations.CreateModel(
+            name="Threshold",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("parameter", models.CharField(max_length=80, verbose_name="parameter")),
+                ("value", models.FloatField(verbose_name="smallest real change")),
+                (
+                    "citation",
+                    models.CharField(
+                        help_text="Authors, year and DOI. It is shown with every verdict it gives.",
+                        max_length=300,
+                        verbose_name="source",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "threshold",
+            },
+        ),
+        migrations.CreateModel(
+            name="Trace",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(max_length=40)),
+                ("rate_hz", models.FloatField()),
+                ("samples", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Walk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                ("start_s", models.FloatField(null=True)),
+                ("end_s", models.FloatField(null=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("parameters", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="User",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                ("email", models.EmailField(max_length=254, unique=True, verbose_name="e-mail address")),
+                ("name", models.CharField(blank=True, max_length=150, verbose_name="name")),
+                ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                ("is_site_admin", models.BooleanField(default=False, verbose_name="site administrator")),
+                ("may_create_studies", models.BooleanField(default=False, verbose_name="may create studies")),
+                ("session_epoch", models.PositiveIntegerField(default=0, editable=False)),
+                ("is_demo", models.BooleanField(default=False, editable=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "verbose_name": "account",
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("email"), name="user_email_unique_in_any_case"
+                    )
+                ],
+            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="user",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'password', 'last_login', 'session_epoch'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'password', 'last_login', 'session_epoch'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), NULL, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="83c6205b6cee2aebdd33e01b31387e47c87fab28",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_f0a09",
+                    table="studies_user",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="actor",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="created_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="invitation",
+            name="invited_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="job",
+            name="analysis",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="job",
+                to="studies.analysis",
+            ),
+        ),
+        migrations.AddField(
+            model_name="job",
+            name="requested_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="membership",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="memberships", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="match",
+            name="case",
+            field=models.OneToOneField(
+                error_messages={"unique": "This child already has a control."},
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="match_as_case",
+                to="studies.participant",
+                verbose_name="child with CP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="match",
+            name="control",
+            field=models.OneToOneField(
+                error_messages={"unique": "This control is already matched with another child."},
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="match_as_control",
+                to="studies.participant",
+                verbose_name="control",
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="participant",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="studies.participant",
+            ),
+        ),
+        migrations.AddField(
+            model_name="recording",
+            name="current",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="studies.analysis",
+                verbose_name="current analysis",
+            ),
+        ),
+        migrations.AddField(
+            model_name="recording",
+            name="uploaded_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="job",
+            name="recording",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="jobs",
+                to="studies.recording",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="recording",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="corrections", to="studies.recording"
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="recording",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="studies.recording",
+            ),
+        ),
+        migrations.AddField(
+            model_name="analysis",
+            name="recording",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="analyses", to="studies.recording"
+            ),
+        ),
+        migrations.AddField(
+            model_name="recordingfile",
+            name="recording",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="files", to="studies.recording"
+            ),
+        ),
+        migrations.AddField(
+            model_name="reprocessing",
+            name="requested_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="session",
+            name="participant",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="sessions",
+                to="studies.participant",
+                verbose_name="child",
+            ),
+        ),
+        migrations.AddField(
+            model_name="recording",
+            name="session",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="recordings",
+                to="studies.session",
+                verbose_name="visit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="stride",
+            name="analysis",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="strides",
+                to="studies.analysis",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("state__in", ["open", "locked"])), name="study_state"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("walkway_m__gte", 1), ("walkway_m__lte", 200)),
+                name="study_walkway",
+                violation_error_message="The walkway must be between 1 and 200 m long.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("passes__gte", 1), ("passes__lte", 200)),
+                name="study_passes",
+                violation_error_message="A test has between 1 and 200 walks.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("rate_hz__gte", 10), ("rate_hz__lte", 5000)),
+                name="study_rate",
+                violation_error_message="The sampling rate must be between 10 and 5000 Hz.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("window_min_days__lte", models.F("window_max_days"))),
+                name="study_window",
+                violation_error_message="The fewest days from pre to post cannot exceed the most.",
+            ),
+        ),
+        migrations.AddField(
+            model_name="session",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="sessions", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="reprocessing",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="reprocessings", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="recording",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="recordings", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="participant",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="participants", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="membership",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="memberships", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="match",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="matches", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="job",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="jobs", to="studies.study"
+            ),
+        ),
+        migrations.AddField(
+            model_name="invitation",
+            name="study",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="invitations",
+                to="studies.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="study",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.study"),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="study",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="studies.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="analysis",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="analyses", to="studies.study"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="study",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="0ade39a23bb7191c48bace0a5bffde4578f5eb28",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_2dae2",
+                    table="studies_study",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="study",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version', 'state', 'require_mfa'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version', 'state', 'require_mfa']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="d6968e30b1f98a4e8373d04bc0dcde9444178df0",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_f3d82",
+                    table="studies_study",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="therapyblock",
+            name="participant",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="blocks",
+                to="studies.participant",
+                verbose_name="child",
+            ),
+        ),
+        migrations.AddField(
+            model_name="therapyblock",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="blocks", to="studies.study"
+            ),
         ),
         migrations.AddField(
             model_name="session",
@@ -766,43 +1037,29 @@ class Migration(migrations.Migration):
                 verbose_name="therapy block",
             ),
         ),
-        migrations.CreateModel(
-            name="Trace",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("key", models.CharField(max_length=40)),
-                ("rate_hz", models.FloatField()),
-                ("samples", models.BinaryField()),
-                (
-                    "analysis",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="traces",
-                        to="studies.analysis",
-                    ),
-                ),
-            ],
+        migrations.AddField(
+            model_name="threshold",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="thresholds", to="studies.study"
+            ),
         ),
-        migrations.CreateModel(
-            name="Walk",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.PositiveIntegerField()),
-                ("start_s", models.FloatField(null=True)),
-                ("end_s", models.FloatField(null=True)),
-                ("excluded", models.BooleanField(default=False)),
-                ("parameters", models.JSONField()),
-                (
-                    "analysis",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="walks",
-                        to="studies.analysis",
-                    ),
-                ),
-            ],
+        migrations.AddField(
+            model_name="trace",
+            name="analysis",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="traces",
+                to="studies.analysis",
+            ),
+        ),
+        migrations.AddField(
+            model_name="walk",
+            name="analysis",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name="walks", to="studies.analysis"
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="recordingfile",
@@ -830,6 +1087,37 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_only_erased_a892c",
                     table="studies_recordingfile",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="recordingfile",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'file'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'file'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), (SELECT study_id FROM studies_recording WHERE id = r.recording_id), (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                (SELECT s.participant_id FROM studies_recording g\n            JOIN studies_session s ON s.id = g.session_id WHERE g.id = r.recording_id), r.recording_id, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="5c1ba237ff43822104bf872108b978d412dc577f",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_96af1",
+                    table="studies_recordingfile",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="recordingfile",
+            trigger=pgtrigger.compiler.Trigger(
+                name="not_added_under_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            IF EXISTS (\n                SELECT 1 FROM studies_recording p JOIN studies_study s ON s.id = p.study_id\n                WHERE s.state = 'locked' AND p.id IN (SELECT recording_id FROM added)\n            ) THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            RETURN NULL;\n        ",
+                    hash="7c9658dd228b3524c8f7c2acd00ddc7a4c734ce6",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_not_added_under_lock_e4d7d",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="studies_recordingfile",
+                    when="AFTER",
                 ),
             ),
         ),
@@ -862,6 +1150,58 @@ class Migration(migrations.Migration):
                     operation="DELETE",
                     pgid="pgtrigger_only_erased_ffc15",
                     table="studies_stride",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="stride",
+            trigger=pgtrigger.compiler.Trigger(
+                name="not_added_under_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            IF EXISTS (\n                SELECT 1 FROM studies_analysis p JOIN studies_study s ON s.id = p.study_id\n                WHERE s.state = 'locked' AND p.id IN (SELECT analysis_id FROM added)\n            ) THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            RETURN NULL;\n        ",
+                    hash="08644d6cccd73daaadcd55bbb8a64f7bac97097a",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_not_added_under_lock_87dc2",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="studies_stride",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reprocessing",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "trial")), fields=("study",), name="reprocessing_one_trial"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reprocessing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'batch', 'requested_by_id'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'batch', 'requested_by_id'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="e6ed1c40b3102f8bef07ecb18b1eeb35d4569911",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_ba91f",
+                    table="studies_reprocessing",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reprocessing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="0e08ab99df5833e8fd0b3787f587d207f1439b82",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_f5e07",
+                    table="studies_reprocessing",
                     when="BEFORE",
                 ),
             ),
@@ -951,6 +1291,36 @@ class Migration(migrations.Migration):
                     hash="f481d7157caa88eaa57f184f2ddf2f4a64dec8f8",
                     operation="UPDATE",
                     pgid="pgtrigger_same_bytes_same_study_42582",
+                    table="studies_recording",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="recording",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'questions'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'questions'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                (SELECT s.participant_id FROM studies_recording g\n            JOIN studies_session s ON s.id = g.session_id WHERE g.id = r.id), r.id, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="ee781e6cd70924b0eb2a2b1c4bafea51100169eb",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_f80b0",
+                    table="studies_recording",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="recording",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="38bd29040a5a54569b277e43fa9e8ac4b038e308",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_548fc",
                     table="studies_recording",
                     when="BEFORE",
                 ),
@@ -1051,6 +1421,36 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="participant",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                r.id, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="d21c11e72d3759c2b9e9f5353f9be2af7214271d",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_f2316",
+                    table="studies_participant",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="participant",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version', 'withdrawn_on'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version', 'withdrawn_on']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="d39de87e46262793313f9cc67194cb9a5ef8ca23",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_9d5a0",
+                    table="studies_participant",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="membership",
             constraint=models.UniqueConstraint(fields=("study", "user"), name="membership_once"),
@@ -1077,6 +1477,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="membership",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="048a1881a6a8fe9d4d4e9021b8534bea57a77649",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_0906c",
+                    table="studies_membership",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="match",
             trigger=pgtrigger.compiler.Trigger(
                 name="pairs_cp_with_td",
@@ -1085,6 +1500,36 @@ class Migration(migrations.Migration):
                     hash="fbd70259ad4e0ea757f9d5669db6c3fa8872461a",
                     operation="INSERT OR UPDATE",
                     pgid="pgtrigger_pairs_cp_with_td_5eeb7",
+                    table="studies_match",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="match",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                r.case_id, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="6fc6fef97ba55bc1b1613a49f165bce2916f53c2",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_b4fc2",
+                    table="studies_match",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="match",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="6c3c941e9d0113036579be6796fa2eb771fe6412",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_3f7e7",
                     table="studies_match",
                     when="BEFORE",
                 ),
@@ -1111,6 +1556,38 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_in_study_of_recording_fd098",
                     table="studies_job",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invitation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("role__in", ["pi", "clinician", "statistician", ""])), name="invitation_role"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invitation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("role", ""), ("study", None)),
+                    models.Q(("study__isnull", False), models.Q(("role", ""), _negated=True)),
+                    _connector="OR",
+                ),
+                name="invitation_role_goes_with_study",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="invitation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'token_sha256', 'mailed', 'invited_by_id'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'token_sha256', 'mailed', 'invited_by_id'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="e0377a965ceb41434507e218ce3772072013d30c",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_6f4c6",
+                    table="studies_invitation",
+                    when="AFTER",
                 ),
             ),
         ),
@@ -1171,6 +1648,55 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                (SELECT s.participant_id FROM studies_recording g\n            JOIN studies_session s ON s.id = g.session_id WHERE g.id = r.recording_id), r.recording_id, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="fb94744728add4ce24dfefeb6bd89c27d4e7840c",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_44e68",
+                    table="studies_correction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="0a248834adf06cf904a3db43b41be3c5bfec1147",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_3bafc",
+                    table="studies_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="auditentry",
+            index=models.Index(fields=["study", "id"], name="audit_by_study"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="auditentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="f88c1bd56034e73a552763c4b9a7ade3b094642b",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_dc50d",
+                    table="studies_auditentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="analysis",
             constraint=models.CheckConstraint(
@@ -1226,6 +1752,36 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="analysis",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'inputs', 'sources', 'findings', 'file_facts', 'events', 'parameters', 'missing', 'curves'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'inputs', 'sources', 'findings', 'file_facts', 'events', 'parameters', 'missing', 'curves'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                (SELECT s.participant_id FROM studies_recording g\n            JOIN studies_session s ON s.id = g.session_id WHERE g.id = r.recording_id), r.recording_id, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="8fc416c787f9cc49328537030f059a21563053bd",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_b1e19",
+                    table="studies_analysis",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="analysis",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="b70efabe5f7bafce2cecb122cf55e4ee76ceb2d8",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_43c61",
+                    table="studies_analysis",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="therapyblock",
             constraint=models.UniqueConstraint(fields=("participant", "number"), name="block_number_unique"),
@@ -1276,6 +1832,36 @@ class Migration(migrations.Migration):
                     hash="00076e43effa4b2296c1b322770c9f051b5efb44",
                     operation="UPDATE",
                     pgid="pgtrigger_stays_with_child_ed6be",
+                    table="studies_therapyblock",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="therapyblock",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                r.participant_id, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="0b4062730a7ffa89dc64b4f6727e3f601f54a324",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_f7f1b",
+                    table="studies_therapyblock",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="therapyblock",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="7bcde5cc8e73a7548eb4886621b57d70c9dab288",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_a1fae",
                     table="studies_therapyblock",
                     when="BEFORE",
                 ),
@@ -1403,6 +1989,99 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="session",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                r.participant_id, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="7595032c5e660585607ec6f333d7e52f71c627c0",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_7b1e0",
+                    table="studies_session",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="session",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="06ba13519e7b341e251314d15ad185e277fa27e0",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_c3de3",
+                    table="studies_session",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="threshold",
+            constraint=models.UniqueConstraint(fields=("study", "parameter"), name="threshold_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="threshold",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__gt", 0), ("value__lt", 1000000000.0)),
+                name="threshold_positive",
+                violation_error_message="Give a number above zero. It applies to a rise and to a fall alike.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="threshold",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("citation", ""), _negated=True), name="threshold_is_cited"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="threshold",
+            trigger=pgtrigger.compiler.Trigger(
+                name="stays_in_study",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."study_id" IS DISTINCT FROM (NEW."study_id"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="e729245817b13925ff9899bac2e94cd75656d4ee",
+                    operation="UPDATE",
+                    pgid="pgtrigger_stays_in_study_5f3fd",
+                    table="studies_threshold",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="threshold",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at'], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="ee6269fa894efe9512e2754d3b03329587dd503d",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_2399d",
+                    table="studies_threshold",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="threshold",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version'] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="629caa7aee06ac2b7e811d0407d0f2807f35ad2e",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_442ee",
+                    table="studies_threshold",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="trace",
             constraint=models.UniqueConstraint(fields=("analysis", "key"), name="trace_key_unique"),
@@ -1436,6 +2115,22 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trace",
+            trigger=pgtrigger.compiler.Trigger(
+                name="not_added_under_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            IF EXISTS (\n                SELECT 1 FROM studies_analysis p JOIN studies_study s ON s.id = p.study_id\n                WHERE s.state = 'locked' AND p.id IN (SELECT analysis_id FROM added)\n            ) THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            RETURN NULL;\n        ",
+                    hash="2471c702bbac159ad6eefe66becd992411ad1953",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_not_added_under_lock_57f95",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="studies_trace",
+                    when="AFTER",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="walk",
             constraint=models.UniqueConstraint(fields=("analysis", "number"), name="walk_number_unique"),
@@ -1466,6 +2161,22 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_only_erased_dfb67",
                     table="studies_walk",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="walk",
+            trigger=pgtrigger.compiler.Trigger(
+                name="not_added_under_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            IF EXISTS (\n                SELECT 1 FROM studies_analysis p JOIN studies_study s ON s.id = p.study_id\n                WHERE s.state = 'locked' AND p.id IN (SELECT analysis_id FROM added)\n            ) THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            RETURN NULL;\n        ",
+                    hash="fd4e391a40c693b76b6e49dc254d2a5910512036",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_not_added_under_lock_9af8f",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="studies_walk",
+                    when="AFTER",
                 ),
             ),
         ),
