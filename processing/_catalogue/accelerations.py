@@ -62,7 +62,8 @@ TRUNK_PARAMETERS = (
             "%",
             ATTENUATION,
             Text(
-                "How much of the lower back's acceleration is absorbed before it reaches the sternum; negative if it is amplified."
+                "How much of the lower back's acceleration is absorbed before it reaches the sternum; negative if it "
+                "is amplified."
             ),
             "Summa 2016",
             TRUNK,
@@ -143,7 +144,8 @@ _AMPLITUDE = _com(
     "com_symmetry_amplitude",
     Text("Centre-of-mass symmetry (amplitude)"),
     meaning=Text(
-        "How alike the body rises and falls in the two steps of a stride, estimated at the lower back; 1 is symmetric, and healthy adults score about 0.8."
+        "How alike the body rises and falls in the two steps of a stride, estimated at the lower back; 1 is "
+        "symmetric, and healthy adults score about 0.8."
     ),
     source="Minetti 2011",
 )
@@ -157,7 +159,8 @@ def _forms_of(index: Parameter) -> Iterator[Parameter]:
         key=f"{both.key}_curve",
         label=Text("{name}, of the mean curve", name=both.label),
         meaning=Text(
-            "The symmetry of the mean path over all strides, which suits comparing visits because chance differences between strides cancel."
+            "The symmetry of the mean path over all strides, which suits comparing visits because chance differences "
+            "between strides cancel."
         ),
         level="recording",
     )

@@ -108,7 +108,8 @@ PACE = (
         Text("Speed from the walkway's length"),
         "m/s",
         meaning=Text(
-            "The walkway's length divided by the time of one walk: a cross-check that reads too high if the child turns early."
+            "The walkway's length divided by the time of one walk: a cross-check that reads too high if the child "
+            "turns early."
         ),
         level="walk",
         plausible=(0.05, 3),
