@@ -35,6 +35,11 @@ ROLE_PERMISSIONS: dict[str, frozenset[Permission]] = {
 }
 
 
+class SecondFactorRequired(PermissionDenied):
+    def __init__(self) -> None:
+        super().__init__(_("This study requires two-factor sign-in. Set it up under “Account” in your browser."))
+
+
 @dataclass(frozen=True)
 class Access:
     """One user in one study. Its queries hold that study's rows alone, so another's are simply not found."""
@@ -86,13 +91,20 @@ class Access:
 
 
 def memberships_of(user: User | AnonymousUser) -> QuerySet[Membership]:
-    if not isinstance(user, User) or not user.is_active:
+    if not isinstance(user, User) or not user.may_sign_in:
         return Membership.objects.none()
     return Membership.objects.active().filter(user=user).select_related("study")
+
+
+def lacks_second_factor(*, user: User, study: Study) -> bool:
+    """Having TOTP is proof enough: signing in then asks for it, and setting it up ends the user's other sessions."""
+    return study.require_mfa and not user.has_totp
 
 
 def access_get(*, user: User | AnonymousUser, slug: str) -> Access:
     membership = memberships_of(user).filter(study__slug=slug).first()
     if membership is None or not isinstance(user, User):
         raise Http404
+    if lacks_second_factor(user=user, study=membership.study):
+        raise SecondFactorRequired
     return Access(user=user, study=membership.study, role=membership.role)

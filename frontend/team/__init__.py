@@ -1,0 +1,1 @@
+"""Running a study: settings, members, consent, audit, lock and reprocessing."""

@@ -1,0 +1,2 @@
+def steps_of(entries):
+    return []
