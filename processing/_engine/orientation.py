@@ -8,9 +8,17 @@ from processing._engine.gait import Motion
 from processing._recording import GRAVITY_MPS2, Floats, Sensor
 from processing._settings import Settings
 
+SPINE = ("lumbar", "sternum", "thoracic", "head")
+
 REST_S = 1.0
 REST_GYR_SD_RADPS = np.radians(1.5)
 LARGEST_BIAS_RADPS = np.radians(6.0)
+
+SPINE_TAU_S = 4.5
+"""How slowly VQF follows the accelerometer on the trunk.
+
+Walking a few metres back and forth is an acceleration with a period near 10 s, which its own 3 s reads as a tilt of 1°.
+"""
 
 
 def track(sensor: Sensor, rate_hz: float, settings: Settings) -> Motion:
@@ -24,7 +32,8 @@ def track(sensor: Sensor, rate_hz: float, settings: Settings) -> Motion:
     mag = sensor.mag_ut if settings.magnetometer else None
     if settings.orientation == "vqf":
         mag = None if mag is None else np.ascontiguousarray(mag, dtype=float)
-        estimate = offlineVQF(_between_samples(gyr), acc, mag, 1 / rate_hz)
+        tuning = {"tauAcc": SPINE_TAU_S} if sensor.site in SPINE else {}
+        estimate = offlineVQF(_between_samples(gyr), acc, mag, 1 / rate_hz, tuning)
         quat = estimate["quat6D" if mag is None else "quat9D"]
         gyr = gyr - estimate["bias"]
     else:
@@ -50,6 +59,9 @@ def _resting_bias(gyr_radps: Floats, rate_hz: float) -> Floats:
     """
     size = max(2, round(REST_S * rate_hz))
     seconds = np.ascontiguousarray(gyr_radps[: len(gyr_radps) // size * size].T).reshape(3, -1, size)
-    means = seconds.mean(axis=2)
-    resting = (seconds.std(axis=2) < REST_GYR_SD_RADPS).all(axis=0) & (np.abs(means) < LARGEST_BIAS_RADPS).all(axis=0)
-    return np.median(means[:, resting], axis=1) if resting.any() else np.zeros(3)
+    means, unrest = seconds.mean(axis=2), seconds.std(axis=2).max(axis=0)
+    resting = (unrest < REST_GYR_SD_RADPS) & (np.abs(means) < LARGEST_BIAS_RADPS).all(axis=0)
+    if not resting.any():
+        return np.zeros(3)
+    stillest = resting & (unrest <= 2 * unrest[resting].min())  # a slow lean is smooth, but less so than rest
+    return np.median(means[:, stillest], axis=1)

@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import Self
 
 from processing._engine.gait import Gait, Motion
+from processing._engine.orientation import SPINE
 from processing._parameters.heading import drift_rad
 from processing._parameters.segment import Segment
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Recording
 from processing._settings import Settings
 from processing._trial import Trial
-
-SPINE = ("lumbar", "sternum", "thoracic", "head")
 
 
 @dataclass(frozen=True, eq=False)
