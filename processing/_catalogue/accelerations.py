@@ -28,7 +28,9 @@ def _per_site_and_axis(entry: Parameter, *, total: bool = False) -> Iterator[Par
             yield replace(entry, key=f"{site}_{entry.key}_{name}", label=label, sensors=(site,), axis=axis)
 
 
-_regularity = partial(Parameter, unit="", group=REGULARITY, source="Moe-Nilssen 2004", level="walk", plausible=(-1, 1))
+_regularity = partial(
+    Parameter, unit="", group=REGULARITY, source="Moe-Nilssen 2004", level="walk", plausible=(-1, 1.3)
+)
 
 TRUNK_PARAMETERS = (
     *_per_site_and_axis(
