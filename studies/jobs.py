@@ -2,6 +2,7 @@
 
 A kind of job is a module with `prepare(job)`, which reads the database; `compute(inputs, report_progress)`, which
 does not; `finish(job, outcome)`; and `fail(job, text)`. The last two run in the transaction that closes the job.
+`studies.job_runner` carries a job out within limits of time and memory.
 """
 
 import datetime
@@ -9,30 +10,37 @@ import importlib
 import logging
 import uuid
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any
 
 import pghistory
 from celery import current_app
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from processing._text import Text
 from studies.models import Job, Study
 from studies.models.job import OPEN_STATES, JobState
+from studies.outages import is_outage
 from studies.services.writing import recording_lock, study_hold
 
 logger = logging.getLogger(__name__)
 
 KINDS = {"analysis": "studies.analysis_job", "training": "studies.lab.training_job"}
+QUEUES = ("uploads", "bulk")
 MAX_ATTEMPTS = 3
-LEASE = datetime.timedelta(minutes=10)
-RESEND_AFTER = datetime.timedelta(seconds=30)
+# Leases go by the database's clock, so the workers' clocks need not agree.
+LEASE = datetime.timedelta(seconds=15)
+RESEND_AFTER = datetime.timedelta(seconds=10)
+_OUTAGE_PATIENCE = datetime.timedelta(days=1)
+_SWEEP_SIZE = 100
 
 
 def job_enqueue(**fields: Any) -> Job:
-    job = Job.objects.create(**fields)
-    transaction.on_commit(lambda: _send(job))
+    job = Job.objects.create(sent_at=timezone.now(), **fields)
+    transaction.on_commit(lambda: job_send(job))
     return job
 
 
@@ -41,75 +49,124 @@ def jobs_cancel(jobs: QuerySet[Job]) -> None:
 
 
 def jobs_sweep() -> int:
-    """Sends again what was never sent, seems lost, or whose worker has died. Returns how many."""
-    now = timezone.now()
-    lost = Q(state=JobState.OWED) & (Q(sent_at=None) | Q(sent_at__lt=now - RESEND_AFTER))
-    abandoned = Q(state=JobState.RUNNING, lease_until__lt=now)
-    jobs = list(Job.objects.filter(lost | abandoned, study__state=Study.State.OPEN).order_by("bulk", "pk"))
-    for job in jobs:
-        _send(job)
+    """Sends again what seems lost, or whose worker has died. Returns how many.
+
+    Only the head of the line can be lost in a way that matters yet, so a long backlog is not sent over and over.
+    """
+    head = _claimable().order_by("bulk", "pk").values("pk")[:_SWEEP_SIZE]
+    unheard = Q(sent_at=None) | Q(sent_at__lt=Now() - RESEND_AFTER)
+    with transaction.atomic():
+        due = Job.objects.filter(unheard, pk__in=head).order_by("bulk", "pk")
+        jobs = list(due.select_for_update(no_key=True, skip_locked=True))
+        Job.objects.filter(pk__in=[job.pk for job in jobs]).update(sent_at=Now())
+    for count, job in enumerate(jobs):
+        if not job_send(job):
+            return count
     return len(jobs)
 
 
-def job_execute(job_pk: int) -> None:
-    """Safe to call twice. The claim commits first, so a file that kills its worker runs out of attempts."""
-    job = _claim(job_pk)
-    if job is None:
-        return
-    kind = importlib.import_module(KINDS[job.kind])
-    if job.attempts > MAX_ATTEMPTS:
-        _fail(job, kind.fail, Text("The analysis stopped unexpectedly several times. Tell your Midline administrator."))
-        return
-    try:
-        outcome = kind.compute(kind.prepare(job), lambda share: Job.objects.filter(pk=job.pk).update(progress=share))
-        _close(job, JobState.DONE, lambda: kind.finish(job, outcome))
-    except Exception:
-        logger.exception("Job %s failed", job.pk)
-        _fail(job, kind.fail, Text("The analysis ran into a fault in Midline. Tell your Midline administrator."))
-
-
-def _send(job: Job) -> None:
+def job_send(job: Job) -> bool:
     try:
         current_app.send_task(
-            "studies.tasks.job_run", args=[job.pk], queue="bulk" if job.bulk else "uploads", retry=False
+            "studies.tasks.job_run", args=[job.pk], queue=QUEUES[job.bulk], retry=False, ignore_result=True
         )
-    except Exception:
-        logger.warning("The broker did not take job %s; the sweep will send it", job.pk)
-    else:
-        Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+    except Exception as error:  # each kind of broker has errors of its own
+        logger.warning("The broker did not take job %s (%s); the sweep will send it", job.pk, error)
+        return False
+    return True
 
 
-def _claim(job_pk: int) -> Job | None:
-    now = timezone.now()
-    free = Q(state=JobState.OWED) | Q(state=JobState.RUNNING, lease_until__lt=now)
+def job_claim_in_turn(job_pk: int) -> Job | None:
+    """Claims the job, or in place of a bulk job, an upload that waits. No broker has to keep that order."""
+    bulk_job = _claimable().filter(pk=job_pk, bulk=True).first()
+    if bulk_job:
+        uploads = _claimable().filter(bulk=False, attempts=0).order_by("pk")
+        for upload_pk in uploads.values_list("pk", flat=True)[:_SWEEP_SIZE]:
+            if upload := job_claim(upload_pk):
+                job_send(bulk_job)
+                return upload
+    return job_claim(job_pk)
+
+
+def job_claim(job_pk: int) -> Job | None:
+    """None if it is closed or another worker's. The claim commits first, so a file that kills workers runs out."""
     with transaction.atomic():
-        jobs = Job.objects.select_for_update(of=["self"], no_key=True)
-        job = jobs.filter(free, pk=job_pk, study__state=Study.State.OPEN).first()
-        if job:
-            job.state, job.lease, job.lease_until = JobState.RUNNING, uuid.uuid4(), now + LEASE
-            job.attempts += 1
-            job.save()
+        job = _claimable().filter(pk=job_pk).select_for_update(of=["self"], no_key=True).first()
+        if job is None:
+            return None
+        job.state, job.lease, job.attempts = JobState.RUNNING, uuid.uuid4(), job.attempts + 1
+        Job.objects.filter(pk=job_pk).update(
+            state=job.state, lease=job.lease, attempts=job.attempts, lease_until=Now() + LEASE
+        )
+    if job.attempts <= MAX_ATTEMPTS:
         return job
+    job_fail(job, Text("The analysis stopped unexpectedly several times. Tell your Midline administrator."))
+    return None
 
 
-def _fail(job: Job, fail: Callable[[Job, Text], None], text: Text) -> None:
-    job.problem = text.to_dict()
-    _close(job, JobState.FAILED, lambda: fail(job, text))
+def job_execute(job_pk: int) -> None:
+    """Claims and performs it in this process, with no limits. Safe to call twice."""
+    if job := job_claim(job_pk):
+        job_perform(job)
 
 
-def _close(job: Job, state: JobState, write: Callable[[], None]) -> None:
+def job_perform(job: Job) -> None:
+    try:
+        kind = _kind(job)
+        outcome = kind.compute(kind.prepare(job), lambda share: _ours(job).update(progress=share))
+        _close(job, lambda: kind.finish(job, outcome))
+    except Exception as error:
+        logger.exception("Job %s ran into an error", job.pk)
+        if is_outage(error) and timezone.now() - job.created_at < _OUTAGE_PATIENCE:
+            job_release(job, counts=False)
+        else:
+            job_fail(job, Text("The analysis ran into a fault in Midline. Tell your Midline administrator."))
+
+
+def job_renew(job: Job) -> None:
+    """The heartbeat. It passes over a job that is being closed, rather than wait for it."""
+    with transaction.atomic():
+        if _ours(job).select_for_update(no_key=True, skip_locked=True).exists():
+            _ours(job).update(lease_until=Now() + LEASE)
+
+
+def job_release(job: Job, *, counts: bool) -> None:
+    """Owes it again. An attempt that `counts` was perhaps the file's fault; after any other, the sweep pauses."""
+    attempts, sent_at = (job.attempts, None) if counts else (job.attempts - 1, Now())
+    _ours(job).update(state=JobState.OWED, lease=None, sent_at=sent_at, attempts=attempts)
+
+
+def job_fail(job: Job, text: Text) -> None:
+    job.problem, job.analysis = text.to_dict(), None
+    _close(job, lambda: _kind(job).fail(job, text))
+
+
+def _kind(job: Job) -> ModuleType:
+    return importlib.import_module(KINDS[job.kind])
+
+
+def _claimable() -> QuerySet[Job]:
+    free = Q(state=JobState.OWED) | Q(state=JobState.RUNNING, lease_until__lt=Now())
+    return Job.objects.filter(free, study__state=Study.State.OPEN)
+
+
+def _ours(job: Job) -> QuerySet[Job]:
+    return Job.objects.filter(pk=job.pk, lease=job.lease, state=JobState.RUNNING)
+
+
+def _close(job: Job, write: Callable[[], None]) -> None:
     """Writes only if the lease is still ours. In a study that was locked meanwhile, the job waits for the unlock."""
     with transaction.atomic(), pghistory.context(worker=True):
         locked = study_hold(job.study_id) == Study.State.LOCKED
         if job.recording_id:
             recording_lock(study_pk=job.study_id, recording_pk=job.recording_id)
-        ours = Job.objects.filter(pk=job.pk, lease=job.lease, state=JobState.RUNNING)
-        if not ours.select_for_update(no_key=True).exists():
+        if not _ours(job).select_for_update(no_key=True).exists():
             return
         if locked:
-            ours.update(state=JobState.OWED, lease=None, sent_at=None, attempts=job.attempts - 1)
+            job_release(job, counts=False)
             return
         write()
-        job.state = JobState.FAILED if job.problem else state
-        job.lease, job.progress, job.finished_at = None, 1, timezone.now()
+        job.state = JobState.FAILED if job.problem else JobState.DONE
+        job.progress, job.finished_at = 1, timezone.now()
         job.save()
+    logger.info("Job closed", extra={"facts": {"job": job.pk, "kind": job.kind, "state": job.state}})

@@ -1,8 +1,11 @@
 from celery import shared_task
+from django.db import close_old_connections
 
-from studies.jobs import job_execute
+from studies.job_runner import runner
 
 
 @shared_task(acks_late=True, reject_on_worker_lost=True, ignore_result=True)
 def job_run(job_pk: int) -> None:
-    job_execute(job_pk)
+    """If this raises, the message is dropped and the job stays owed, for the sweep to send again."""
+    close_old_connections()
+    runner.run(job_pk)

@@ -41,6 +41,10 @@ class DataFolder:
         return self.path / "incoming"
 
     @property
+    def logs(self) -> Path:
+        return self.path / "logs"
+
+    @property
     def backups(self) -> Path:
         return self.path / "backups"
 
@@ -62,7 +66,7 @@ class DataFolder:
 
     def create(self) -> None:
         try:
-            for path in (self.path, self.files, self.incoming):
+            for path in (self.path, self.files, self.incoming, self.logs):
                 private_folder(path)
         except OSError as error:
             raise CommandError(f"The data folder {self.path} cannot be used: {error.strerror}.") from error

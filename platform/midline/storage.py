@@ -13,8 +13,12 @@ class DurableStorage(FileSystemStorage):
     """Returns from `save` only once the bytes and their name are on the disk."""
 
     def _save(self, name: str, content: "File[Any]") -> str:
-        name = super()._save(name, content)  # type: ignore[misc]
-        path = Path(self.path(name))
-        for part in (path, *path.parents[: len(Path(name).parts)]):
-            sync(part)
+        try:
+            name = super()._save(name, content)  # type: ignore[misc]
+            path = Path(self.path(name))
+            for part in (path, *path.parents[: len(Path(name).parts)]):
+                sync(part)
+        except OSError:
+            self.delete(name)  # half a file would only keep a full disk full
+            raise
         return name

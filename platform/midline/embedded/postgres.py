@@ -67,9 +67,7 @@ def running(folder: DataFolder, *, settings: Sequence[str] = ()) -> Iterator[Chi
         (data, sockets), options = stack.enter_context(_handed_over(cluster, socket_folder(folder)))
         arguments = [f"--{setting}" for setting in (*_SETTINGS, *settings)]
         command: list[str | Path] = [programs / "postgres", "-D", data, "-k", sockets, *arguments]
-        child = Child("database", folder, command, signal.SIGINT, folder.path / "postgres.log", options)
-        stack.callback(child.stop)
-        child.start()
+        child = stack.enter_context(Child("database", folder, command, signal.SIGINT, options))
         child.wait_until(lambda: answers(folder))
         with _connect(folder) as connection:
             if not connection.execute("SELECT 1 FROM pg_database WHERE datname = %s", [DATABASE]).fetchone():

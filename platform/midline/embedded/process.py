@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -9,7 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import psutil
 
@@ -17,6 +18,7 @@ from midline.errors import CommandError
 from midline.folder import DataFolder, private_folder
 
 _PATIENCE_S = 15
+_LARGEST_LOG = 20 * 2**20
 
 
 @dataclass
@@ -27,9 +29,23 @@ class Child:
     folder: DataFolder
     command: Sequence[str | Path]
     stop_signal: signal.Signals = signal.SIGTERM
-    log: Path | None = None
     options: dict[str, Any] = field(default_factory=dict)
     process: "subprocess.Popen[bytes] | None" = None
+
+    def __enter__(self) -> Self:
+        try:
+            self.start()
+        except BaseException:
+            self.stop()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    @property
+    def log(self) -> Path:
+        return self.folder.logs / f"{self.name}.log"
 
     @property
     def running(self) -> bool:
@@ -37,7 +53,7 @@ class Child:
 
     def start(self) -> None:
         self.stop()
-        output = os.open(self.log, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600) if self.log else os.dup(2)
+        output = os.open(self.log, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
         try:
             self.process = subprocess.Popen(
                 self.command,
@@ -52,13 +68,22 @@ class Child:
         note = [self.process.pid, _started(psutil.Process(self.process.pid)), self.stop_signal]
         (private_folder(_notes(self.folder)) / self.name).write_text(json.dumps(note))
 
-    def wait_until(self, ready: Callable[[], bool], *, timeout_s: float = 300) -> None:
+    def wait_until(self, ready: Callable[[], bool], *, timeout_s: float = 300, insist: bool = True) -> None:
         deadline = time.monotonic() + timeout_s
         while not ready():
-            if not self.running or time.monotonic() > deadline:
-                lines = self.log.read_text(errors="replace").splitlines() if self.log else []
-                raise CommandError(f"The {self.name} did not start. {' '.join(lines[-3:])}".strip())
-            time.sleep(0.03)
+            late = time.monotonic() > deadline
+            if not self.running or (late and insist):
+                last_words = " ".join(self.log.read_text(errors="replace").splitlines()[-1:])
+                raise CommandError(f"The {self.name} process did not start; see {self.log}. {last_words}")
+            if late:
+                return
+            time.sleep(0.05)
+
+    def trim_log(self) -> None:
+        """Keeps one older part. The file is emptied in place, since the process has it open."""
+        if self.log.exists() and self.log.stat().st_size > _LARGEST_LOG:
+            shutil.copy(self.log, self.log.with_suffix(".log.1"))
+            os.truncate(self.log, 0)
 
     def stop(self) -> None:
         if self.process:

@@ -29,13 +29,9 @@ def running(folder: DataFolder) -> Iterator[Child]:
     sockets = private_folder(folder.sockets)
     command: list[str | Path] = [program(), "--port", "0", "--unixsocket", socket_path(folder), "--dir", sockets]
     command += ["--unixsocketperm", "700", "--save", "", "--appendonly", "no", "--loglevel", "warning"]
-    child = Child("broker", folder, command, log=folder.path / "valkey.log")
-    try:
-        child.start()
+    with Child("broker", folder, command) as child:
         child.wait_until(lambda: _answers(folder))
         yield child
-    finally:
-        child.stop()
 
 
 def _answers(folder: DataFolder) -> bool:

@@ -16,6 +16,8 @@ _host = f"[{_address.hostname}]" if ":" in _address.hostname else _address.hostn
 
 ALLOWED_HOSTS = [_host, *_LOOPBACK]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
+CSRF_FAILURE_VIEW = "frontend.errors.csrf_failure"
+LOOPBACK_ONLY = _host in _LOOPBACK
 
 if _address.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -24,7 +26,7 @@ if _address.scheme == "https":
     SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-elif _host in _LOOPBACK:
+elif LOOPBACK_ONLY:
     # These four ask for TLS, which traffic that never leaves the machine can do without.
     SILENCED_SYSTEM_CHECKS = ["security.W004", "security.W008", "security.W012", "security.W016"]
 

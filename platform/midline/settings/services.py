@@ -36,15 +36,33 @@ CACHES = {
 }
 
 BROKER_URL = environment.text("BROKER_URL") or valkey.url(_folder)
+JOB_TIME_LIMIT_S = environment.number("JOB_SECONDS", 300)
+JOB_MEMORY_LIMIT_MB = environment.number("JOB_MEMORY_MB", 4096)
 
-MEDIA_ROOT = _folder.files
+MEDIA_ROOT = environment.text("FILES_DIR") or _folder.files
 FILE_UPLOAD_TEMP_DIR = _folder.incoming
+DISK_RESERVE_MB = environment.number("DISK_RESERVE_MB", 100)
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 STORAGES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "midline.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+if environment.text("S3_BUCKET"):
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {
+            "bucket_name": environment.text("S3_BUCKET"),
+            "endpoint_url": environment.text("S3_ENDPOINT_URL") or None,
+            "region_name": environment.text("S3_REGION") or None,
+            "access_key": environment.text("S3_ACCESS_KEY") or None,
+            "secret_key": environment.text("S3_SECRET_KEY") or None,
+            "file_overwrite": False,  # django-storages would replace a file of the same name
+            "max_memory_size": 16 * 2**20,  # and would hold a file of any size in memory
+        },
+    }
 
 EMAIL_HOST = environment.text("EMAIL_HOST")
 EMAIL_CONFIGURED = bool(EMAIL_HOST)

@@ -2,6 +2,7 @@
 
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from midline import environment
 from midline.settings.accounts import ACCOUNT_APPS, ACCOUNT_MIDDLEWARE
@@ -41,6 +42,8 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "midline.monitoring.requests.observe",
+    "midline.refusals.guard",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -53,11 +56,10 @@ MIDDLEWARE = [
     "frontend.middleware.ConflictMiddleware",
 ]
 ROOT_URLCONF = "midline.urls"
-WSGI_APPLICATION = "midline.wsgi.application"
 AUTH_USER_MODEL = "studies.User"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-TEMPLATES = [
+TEMPLATES: list[dict[str, Any]] = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
@@ -72,6 +74,9 @@ TEMPLATES = [
         },
     }
 ]
+if DEBUG:  # an edited template shows at once
+    TEMPLATES[0]["APP_DIRS"] = False
+    TEMPLATES[0]["OPTIONS"]["loaders"] = ["django.template.loaders.app_directories.Loader"]
 FORM_RENDERER = "frontend.forms.Renderer"
 # Messages name children by their code, so they stay on the server and out of cookies.
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
@@ -86,3 +91,18 @@ STATICFILES_FINDERS = ["django.contrib.staticfiles.finders.AppDirectoriesFinder"
 PLOTLY_FOLDER = _package_folder("plotly") / "package_data"
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_ALLOW_ALL_ORIGINS = False
+
+LOG_DETAILS = environment.flag("LOG_DETAILS", DEBUG)
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "midline.monitoring.logs.JsonFormatter", "details": LOG_DETAILS}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "midline": {"level": "INFO"},
+        "studies": {"level": "INFO"},
+    },
+}

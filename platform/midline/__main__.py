@@ -1,0 +1,5 @@
+import sys
+
+from midline.cli import main
+
+sys.exit(main())
