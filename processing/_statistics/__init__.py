@@ -1,0 +1,1 @@
+"""Statistics of change: arrays in, small records out. What too few values cannot give is None."""
