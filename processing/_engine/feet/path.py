@@ -1,58 +1,78 @@
 """The foot's path: acceleration integrated from rest to rest."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from processing._engine.feet.rests import Rests, norm
-from processing._engine.feet.segments import Segments
+from processing._engine.feet.rests import Movements
+from processing._engine.feet.segments import norm
 from processing._engine.gait import Motion
 from processing._engine.series import integrate
 from processing._recording import Floats
 
-GLIDING = 0.5
-"""A calm moment at more than this share of the speed around it is the middle of a swing, not a rest."""
+INSTEP_M = 0.05
+"""About how high above the floor a foot sensor sits."""
+TILT_ERROR_MPS2 = 0.1
+"""What still leaks from gravity into a swing: half a degree of tilt."""
+SHOCK_ERROR = 0.1
+"""The share of a sample's departure from its neighbours that is error: an impact is too brief to be sampled."""
+SHORTEST_REST_STRIDES = 0.08
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """`moves` has one stretch for each movement, with the rest after it. `drift_mps` is what each failed to close by."""
+    """In world axes. For each movement, `drift_mps` is the level velocity that had to be taken out of it."""
 
-    rests: Rests
-    moves: Segments
+    movements: Movements
     velocity_mps: Floats
+    speed_mps: Floats
     position_m: Floats
     drift_mps: Floats
 
 
-def follow(motion: Motion, rests: Rests, rate_hz: float) -> Path:
-    """Zero-velocity updates: whatever velocity is left at a rest is error, and is taken out of the movement before it."""
-    acc = motion.world_acc_mps2
-    drifting = integrate(acc, rate_hz)
-    rests = _without_glides(rests, drifting)
-    leaves, arrives = rests.leaves, rests.arrives
-    moves = _moves(rests)
-    drift = drifting[arrives] - drifting[leaves]
-    share = np.clip((moves.index - moves.spread(leaves)) / moves.spread(np.maximum(arrives - leaves, 1)), 0, 1)
-    moving = moves.after(leaves) & moves.before(arrives)
-    if leaves[0] == 0:
-        share[: arrives[0]] = 1
-    if arrives[-1] == len(share) - 1:
-        share[leaves[-1] :] = 0
-    velocity = (drifting - moves.spread(drifting[leaves]) - share[:, None] * moves.spread(drift)) * moving[:, None]
-    return Path(rests, moves, velocity, integrate(velocity, rate_hz), norm(drift))
+def follow(motion: Motion, movements: Movements, rate_hz: float) -> Path:
+    """Zero-velocity updates, with two departures from the usual linear correction.
+
+    A resting foot still rolls a little, so it is the floor under the sensor that stands still, not the sensor. And the
+    velocity left over at a rest is taken out where it most likely arose, which is mainly at the impact.
+    """
+    leaves, arrives, each = movements.leaves, movements.arrives, movements.segments
+    gyr = motion.world_gyr_radps
+    rolling = INSTEP_M * np.array([gyr[:, 1], -gyr[:, 0], np.zeros(len(gyr))]).T
+    drifting = integrate(motion.world_acc_mps2, rate_hz) - rolling
+    drifting -= integrate(each.spread(_leak_mps2(drifting, movements, rate_hz)), rate_hz)
+    before, after = drifting[leaves], drifting[arrives]
+    if movements.cut[0]:
+        before[0] = after[0]
+    if movements.cut[1]:
+        after[-1] = before[-1]
+    error = each.spread(before) + _share_of_error(motion.world_acc_mps2, movements)[:, None] * each.spread(
+        after - before
+    )
+    velocity = (drifting - error) * each.between(leaves, arrives)[:, None] + rolling
+    level = velocity[:, :2]
+    return Path(movements, velocity, norm(level), integrate(level, rate_hz), norm((after - before)[:, :2]))
 
 
-def _moves(rests: Rests) -> Segments:
-    return Segments(np.concatenate([[0], rests.leaves[1:]]), len(rests.unrest))
+def _leak_mps2(drifting_mps: Floats, movements: Movements, rate_hz: float) -> Floats:
+    """What the foot seems to accelerate by in the rest before each movement: the error of its tilt, and any bias."""
+    half = max(1, round(SHORTEST_REST_STRIDES * movements.stride_s * rate_hz / 2))
+    ends = movements.leaves
+    starts = np.maximum(np.append(0, movements.arrives[:-1]), ends - 4 * half)
+    middles = (starts + ends) // 2
+    starts = np.maximum(np.minimum(starts, middles - half), 0)
+    ends = np.minimum(np.maximum(ends, middles + half), len(drifting_mps) - 1)
+    leak = (drifting_mps[ends] - drifting_mps[starts]) * rate_hz / (ends - starts)[:, None]
+    if movements.cut[0]:
+        leak[0] = leak[1] if len(leak) > 1 else 0
+    return leak
 
 
-def _without_glides(rests: Rests, drifting_mps: Floats) -> Rests:
-    """A foot that swings at a steady speed without turning feels nothing. It gains speed before and loses it after."""
-    moves = _moves(rests)
-    level = drifting_mps[:, :2]
-    gain = level[rests.arrives] - level[rests.leaves]
-    top = moves.max(norm(level - moves.spread(level[rests.leaves])) * moves.before(rests.arrives))
-    carried = -np.einsum("ij,ij->i", gain[:-1], gain[1:])
-    real = carried <= (GLIDING * np.maximum(top[:-1], top[1:])) ** 2
-    return replace(rests, leaves=rests.leaves[np.append(True, real)], arrives=rests.arrives[np.append(real, True)])
+def _share_of_error(acc_mps2: Floats, movements: Movements) -> Floats:
+    """Rises from 0 to 1 over each movement as the variance of the velocity grows."""
+    leaves, arrives, each = movements.leaves, movements.arrives, movements.segments
+    shock = np.concatenate([[0], norm(np.diff(acc_mps2, 2, axis=0)), [0]])
+    # A tilt is the same error in every sample, so its variance grows with the square of their number.
+    variance = np.cumsum((SHOCK_ERROR * shock) ** 2 + TILT_ERROR_MPS2**2 * each.spread(arrives - leaves))
+    total = np.maximum(variance[arrives] - variance[leaves], 1e-9)
+    return (variance - each.spread(variance[leaves])) / each.spread(total)

@@ -21,6 +21,9 @@ class Segments:
     def max(self, values: Floats) -> Floats:
         return np.maximum.reduceat(values, self.starts)
 
+    def sum(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.starts)
+
     def first(self, mask: Mask) -> Indexes:
         """The stretch's last sample if none is true."""
         found = np.minimum.reduceat(np.where(mask, self.index, len(mask)), self.starts)
@@ -33,10 +36,27 @@ class Segments:
     def argmax(self, values: Floats) -> Indexes:
         return self.first(values == self.spread(self.max(values)))
 
-    def after(self, positions: Indexes) -> Mask:
+    def after(self, positions: Indexes | Floats) -> Mask:
         """The samples from each stretch's position on."""
         return self.index >= self.spread(positions)
 
     def before(self, positions: Indexes) -> Mask:
         """The samples up to and including each stretch's position."""
         return self.index <= self.spread(positions)
+
+    def between(self, first: Indexes, last: Indexes) -> Mask:
+        return self.after(first) & self.before(last)
+
+    def relative(self, values: Floats) -> Floats:
+        """As shares of each stretch's highest value."""
+        return values / self.spread(np.maximum(self.max(values), 1e-9))
+
+    def falls_through(self, values: Floats, level: float) -> Floats:
+        """Where each stretch is last at `level`, to a fraction of a sample."""
+        last = self.last(values >= level)
+        here, following = values[last], values[np.minimum(last + 1, len(values) - 1)]
+        return last + np.clip((here - level) / np.maximum(here - following, 1e-9), 0, 1)
+
+
+def norm(vectors: Floats) -> Floats:
+    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))

@@ -1,65 +1,173 @@
 """From movements to steps: which of them are swings, and whether the sensor is on a walking foot at all."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
 from processing._engine import quaternions
 from processing._engine.feet.contacts import landings, lift_offs
 from processing._engine.feet.path import Path, follow
-from processing._engine.feet.rests import find_rests, norm
+from processing._engine.feet.rests import find_movements
+from processing._engine.feet.segments import norm
 from processing._engine.gait import Motion
 from processing._engine.series import Mask, integrate
 from processing._recording import Floats, Sensor
 from processing._sites import Side
 
-SHORTEST_M = 0.05
-SHORTEST_SHARE = 0.1
-LONGEST_SWING_STRIDES = 1.0
-FEWEST_SWINGS = 2
+SHORTEST_M, SHORTEST_STRIDES = 0.05, 0.1
+"""A movement that travels less is a shuffle, or a pivot on the floor."""
+SWING_STRIDES = (0.08, 1.2)
+LANDED = 0.25
+"""A swing that the recording cuts short counts if it has slowed to this share of its top speed."""
 TOGETHER_SWINGS = 0.3
+"""Feet whose swings are less far apart than this share of a swing are hopping, or being carried."""
+NEAREST_STRIDES = 0.35
+FEWEST_SWINGS = 2
+MOST_DRIFT = 0.4
+"""Of the top speed. With more, the path is not believed."""
+MOST_FILLED = 0.1
+LEAST_TURNING_RAD = 1.0
+"""A swinging foot's top angular rate times its stride time is about 10."""
+MOST_ROCKING = 0.15
+"""Of the top angular rate, at rest. The trunk and the thigh are never that still, and a shank seldom is."""
 
 
-def _none() -> Floats:
+def _empty() -> Floats:
     return np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
 class FootTrack:
+    """One foot's swings. Each leaves the floor at `final_s`, lands at `initial_s` and turns left by `turned_deg`.
+
+    The first of `final_s` is NaN if the recording opens in mid-swing. `prints_m` are the places where the foot came
+    to rest, and `doubts` counts the movements up to each whose path is not believed. `pitch_radps` is a series on the
+    recording's clock, positive when the toes rise.
+    """
+
     pitch_radps: Floats
-    final_s: Floats = field(default_factory=_none)
-    initial_s: Floats = field(default_factory=_none)
-    turned_deg: Floats = field(default_factory=_none)
-    prints_m: Floats = field(default_factory=_none)
+    stride_s: float = 0.0
+    final_s: Floats = field(default_factory=_empty)
+    initial_s: Floats = field(default_factory=_empty)
+    turned_deg: Floats = field(default_factory=_empty)
+    prints_m: Floats = field(default_factory=_empty)
+    doubts: Floats = field(default_factory=_empty)
 
     @property
     def usable(self) -> bool:
-        return len(self.initial_s) >= FEWEST_SWINGS
+        return len(self.initial_s) > 0
 
     def length_m(self, start_s: float, end_s: float) -> float | None:
-        if not self.usable:
+        """The level distance between the prints of the contacts at about these times, if it can be trusted."""
+        first, last = self._swing_at(start_s), self._swing_at(end_s)
+        if first is None or last is None or first >= last or self.doubts[first] != self.doubts[last]:
             return None
-        first, last = (np.abs(self.initial_s - moment).argmin() for moment in (start_s, end_s))
-        return float(np.hypot(*(self.prints_m[last] - self.prints_m[first]))) if first < last else None
+        return float(np.hypot(*(self.prints_m[last] - self.prints_m[first])))
+
+    def _swing_at(self, moment_s: float) -> int | None:
+        slack_s = NEAREST_STRIDES * self.stride_s
+        first, end = self.initial_s.searchsorted((moment_s - slack_s, moment_s + slack_s))
+        return min(range(first, end), key=lambda swing: abs(self.initial_s[swing] - moment_s), default=None)
+
+    def only(self, swings: Mask) -> Self:
+        if np.count_nonzero(swings) < FEWEST_SWINGS:
+            swings = np.zeros_like(swings)
+        rows = ("final_s", "initial_s", "turned_deg", "prints_m", "doubts")
+        return replace(self, **{name: getattr(self, name)[swings] for name in rows})
 
 
 def track_feet(feet: Mapping[Side, tuple[Sensor, Motion]], rate_hz: float) -> dict[Side, FootTrack]:
-    return {side: _track(sensor, motion, rate_hz) for side, (sensor, motion) in feet.items()}
+    """The steps of one foot or of both. A sensor that does not move like a walking foot gets none."""
+    tracks = {side: _track(sensor, motion, rate_hz) for side, (sensor, motion) in feet.items()}
+    if len(tracks) == 2 and all(track.usable for track in tracks.values()):
+        left, right = tracks["left"], tracks["right"]
+        return {"left": left.only(_alternates(left, right)), "right": right.only(_alternates(right, left))}
+    return tracks
 
 
 def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
-    rests = find_rests(motion, rate_hz)
-    if rests is None:
+    movements = find_movements(motion, rate_hz)
+    if movements is None:
         return FootTrack(np.zeros(len(motion.quat)))
-    path = follow(motion, rests, rate_hz)
-    leaves, arrives = path.rests.leaves, path.rests.arrives
-    prints = path.position_m[arrives, :2]
-    travel = prints - path.position_m[leaves, :2]
-    left = quaternions.rotate(quaternions.inverse(motion.quat[arrives]), np.c_[-travel[:, 1], travel[:, 0], 0 * leaves]).sum(axis=0)
-    pitch = -sensor.gyr_radps @ (left / max(np.linalg.norm(left), 1e-9))
-    final, initial = lift_offs(path, pitch, rate_hz), landings(path, rate_hz)
-    distance = norm(travel)
-    swing = distance > max(SHORTEST_M, SHORTEST_SHARE * np.percentile(distance, 75))
-    yaw = np.degrees(integrate(motion.world_gyr_radps[:, 2], rate_hz))
-    return FootTrack(pitch, final[swing] / rate_hz, initial[swing] / rate_hz, (yaw[arrives] - yaw[leaves])[swing], prints[swing])
+    path = follow(motion, movements, rate_hz)
+    leaves, arrives = movements.leaves, movements.arrives
+    travel_m = path.position_m[arrives] - path.position_m[leaves]
+    believed = _believed(sensor, path)
+    pitch_radps = -sensor.gyr_radps @ _leftward(motion.quat[arrives], travel_m * believed[:, None])
+    final_s, initial_s = lift_offs(path, pitch_radps, rate_hz) / rate_hz, landings(path, rate_hz) / rate_hz
+    swings = _swings(path, norm(travel_m), initial_s - final_s, believed)
+    if not _on_a_foot(motion, path, swings, believed):
+        return FootTrack(pitch_radps)
+    if movements.cut[0]:
+        final_s[0] = np.nan
+    heading_deg = np.degrees(integrate(motion.world_gyr_radps[:, 2], rate_hz))
+    # The velocity of a twitch on the spot is mostly drift, but it moves the foot too little to matter.
+    doubtful = ~believed & (norm(travel_m) > SHORTEST_M)
+    return FootTrack(
+        pitch_radps,
+        movements.stride_s,
+        final_s,
+        initial_s,
+        heading_deg[arrives] - heading_deg[leaves],
+        path.position_m[arrives],
+        np.cumsum(doubtful, dtype=float),
+    ).only(swings)
+
+
+def _believed(sensor: Sensor, path: Path) -> Mask:
+    """The movements that were recorded whole and within the gyroscope's range, and that end near standstill."""
+    movements, each = path.movements, path.movements.segments
+    believed = path.drift_mps < MOST_DRIFT * each.max(path.speed_mps)
+    believed[0] &= not movements.cut[0]
+    believed[-1] &= not movements.cut[1]
+    if sensor.filled is not None:
+        filled = each.sum(1.0 * (sensor.filled & each.between(movements.leaves, movements.arrives)))
+        believed &= filled <= MOST_FILLED * (movements.arrives - movements.leaves)
+    if sensor.gyr_limit_radps:
+        believed &= each.max(np.abs(sensor.gyr_radps)).max(axis=1) < 0.99 * sensor.gyr_limit_radps
+    return believed
+
+
+def _leftward(quat: Floats, travel_m: Floats) -> Floats:
+    """In the sensor's axes, the level direction to the left of where the foot travels: the axis it pitches about."""
+    left = np.column_stack([-travel_m[:, 1], travel_m[:, 0], np.zeros(len(travel_m))])
+    axis = quaternions.rotate(quaternions.inverse(quat), left).sum(axis=0)
+    return axis / max(np.linalg.norm(axis), 1e-9)
+
+
+def _swings(path: Path, distance_m: Floats, airborne_s: Floats, believed: Mask) -> Mask:
+    shortest_s, longest_s = np.multiply(SWING_STRIDES, path.movements.stride_s)
+    swings = (airborne_s > shortest_s) & (airborne_s < longest_s) & (distance_m > SHORTEST_M)
+    if path.movements.cut[1]:
+        swings[-1] &= path.speed_mps[-1] < LANDED * path.speed_mps[path.movements.leaves[-1] :].max()
+    known_m = distance_m[swings & believed]
+    # Weighted by distance, so that no number of shuffles outvotes the strides.
+    stride_m = np.sum(known_m**2) / max(np.sum(known_m), 1e-9)
+    return swings & (distance_m > SHORTEST_STRIDES * stride_m)
+
+
+def _on_a_foot(motion: Motion, path: Path, swings: Mask, believed: Mask) -> bool:
+    """Whether most swings close, turn as a foot does, and end in a real rest."""
+    movements, each = path.movements, path.movements.segments
+    if not np.any(swings & believed):
+        return False
+    rate_radps = norm(motion.world_gyr_radps)
+    top_radps = each.max(rate_radps)
+    foot_like = (
+        (path.drift_mps < MOST_DRIFT * each.max(path.speed_mps))
+        & (top_radps * movements.stride_s > LEAST_TURNING_RAD)
+        & (rate_radps[movements.arrives] < MOST_ROCKING * top_radps)
+    )
+    return bool(foot_like[swings].mean() >= 0.5)
+
+
+def _alternates(foot: FootTrack, other: FootTrack) -> Mask:
+    """Which of the foot's swings the other foot does not make with it."""
+    swing_s = foot.initial_s - foot.final_s
+    middle_s = foot.initial_s - swing_s / 2
+    others_s = np.concatenate([[-np.inf], np.nan_to_num(other.initial_s + other.final_s, nan=-1e9) / 2, [np.inf]])
+    following = others_s.searchsorted(np.nan_to_num(middle_s))
+    apart_s = np.minimum(others_s[following] - middle_s, middle_s - others_s[following - 1])
+    return ~(apart_s < TOGETHER_SWINGS * swing_s)
