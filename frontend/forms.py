@@ -55,6 +55,23 @@ class MonthField(forms.DateField):
         return date and date.replace(day=1)
 
 
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    """A drop zone that gives a list of files. Empty ones pass, so that the reader can say what is wrong with them."""
+
+    widget = _FilesInput
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(allow_empty_file=True, template_name="forms/dropzone.html", **kwargs)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
 def local_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
     """For a model form's `Meta.formfield_callback`."""
     if isinstance(field, models.FloatField):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.core.paginator import Page, Paginator
@@ -12,10 +13,11 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from frontend.forms import EditForm
+from frontend.forms import EditForm, ReasonForm
 from studies.access import Access, Permission, access_get
 from studies.errors import Conflict, EditedMeanwhile
 
@@ -62,8 +64,8 @@ def submitted(form: BaseForm, action: Callable[[dict[str, Any]], Any]) -> Any:
     try:
         return action(dict(form.cleaned_data))
     except ValidationError as error:
-        for name, messages in error.update_error_dict({}).items():
-            form.add_error(name if name in form.fields else None, ValidationError(messages))
+        for name, errors in error.update_error_dict({}).items():
+            form.add_error(name if name in form.fields else None, ValidationError(errors))
     except Conflict as error:
         form.add_error(None, str(error))
         if isinstance(error, EditedMeanwhile) and isinstance(form, EditForm):
@@ -86,6 +88,20 @@ def form_page(
     if next_url := submitted(form, action):
         return redirect(next_url)
     return render(request, template, {"form": form, **context})
+
+
+def removal_page(request: HttpRequest, what: object, remove: Callable[[str], None], *, back: str) -> HttpResponseBase:
+    """Asks for a reason, and hands it to `remove`."""
+
+    def action(data: dict[str, Any]) -> str:
+        remove(data["reason"])
+        messages.success(request, _("It has been removed."))
+        return back
+
+    title = _("Remove %(name)s?") % {"name": what}
+    return form_page(
+        request, ReasonForm(posted(request)), action, title=title, submit=_("Remove"), back=back, danger=True
+    )
 
 
 def page_of(request: HttpRequest, rows: QuerySet[Any] | list[Any], size: int = 50) -> "Page[Any]":

@@ -14,6 +14,10 @@ class Fit:
     same_sex: bool | None
     gap_months: int | None
 
+    @property
+    def months_apart(self) -> int:
+        return abs(self.gap_months or 0)
+
 
 def fit_of(case: Participant, control: Participant) -> Fit:
     same_sex = case.sex == control.sex if case.sex and control.sex else None
@@ -27,4 +31,4 @@ def controls_suggested(access: Access, case: Participant) -> list[Fit]:
     """The free controls: those of the same sex first, and among them the nearest in age."""
     free = access.participants().filter(cohort=Cohort.TD, withdrawn_on=None, match_as_control=None).order_by("code")
     fits = [fit_of(case, control) for control in free]
-    return sorted(fits, key=lambda fit: (not fit.same_sex, fit.gap_months is None, abs(fit.gap_months or 0)))
+    return sorted(fits, key=lambda fit: (not fit.same_sex, fit.gap_months is None, fit.months_apart))

@@ -1,10 +1,16 @@
-"""Visits that depart from the protocol. They are warned of, never refused: the clinic knows why."""
+"""The order of visits. One that departs from the protocol is warned of, never refused: the clinic knows why."""
 
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from studies.models import Session, Study, Timepoint
+from studies.models import Participant, Session, Study, Timepoint
+
+
+def timepoint_next(child: Participant) -> str:
+    """The first timepoint that the child's latest block still lacks."""
+    held = set(child.sessions.filter(block=child.blocks.order_by("number").last()).values_list("timepoint", flat=True))
+    return next((timepoint for timepoint in Timepoint.values if timepoint not in held), Timepoint.FOLLOW_UP)
 
 
 def visit_warnings(study: Study, visit: Session, visits: Sequence[Session]) -> list[str]:

@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from frontend.home import views
 
 app_name = "home"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.start, name="start"),
+    path("studies/<slug:slug>/", views.study, name="study"),
+]

@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import PureWindowsPath
 from typing import Any
@@ -22,7 +22,7 @@ from studies.models.session import Condition
 from studies.services.analyses import analyses_renew, analysis_request
 from studies.services.answers import answers_remembered
 from studies.services.counting import session_recount
-from studies.services.sessions import session_find_or_create
+from studies.services.sessions import session_find_or_create, session_update
 from studies.services.writing import reason_required, row_lock, writing
 from studies.text import storable
 
@@ -69,13 +69,19 @@ def recording_upload_for_child(
     timepoint: str,
     date: datetime.date,
     condition: str = Condition.BAREFOOT,
+    measures: Mapping[str, Any] | None = None,
     **upload: Any,
 ) -> Recording:
-    """Finds or makes the visit in the child's latest block. A refused upload leaves no empty visit behind."""
+    """Finds or makes the visit in the child's latest block. A refused upload leaves no empty visit behind.
+
+    `measures`, such as `height_m`, fill what the visit lacks; they never replace what it has.
+    """
     with writing(by):
         session = session_find_or_create(
             by=by, participant=participant, timepoint=timepoint, date=date, condition=condition
         )
+        if lacking := {name: value for name, value in (measures or {}).items() if getattr(session, name) is None}:
+            session = session_update(by=by, session=session, **lacking)
         return recording_upload(by=by, session=session, stated_date=date, **upload)
 
 
