@@ -48,8 +48,7 @@ def analyze_trial(recording: Recording, trial: Trial, settings: Settings) -> Res
     if recording.lab and not recording.sensors:
         return extend(Result(settings=settings, findings=recording.findings), recording, {}, Gait(), trial)
     recording = screen(recording, trial)
-    motions = _track_all(recording, settings)
-    gait = detect(recording, motions, trial, settings)
+    motions, gait = _track_and_detect(recording, trial, settings)
     measured = measure(recording, motions, gait, trial, settings)
     result = Result(
         settings=settings,
@@ -69,12 +68,14 @@ def analyze_trial(recording: Recording, trial: Trial, settings: Settings) -> Res
     return extend(result, recording, motions, gait, trial)
 
 
-def _track_all(recording: Recording, settings: Settings) -> dict[str, Motion]:
-    """The feet always take the default filter, because the others cannot hold a tilt through the swing."""
-    return {
-        site: track(sensor, recording.rate_hz, Settings() if site in _FEET else settings)
-        for site, sensor in recording.by_site.items()
-    }
+def _track_and_detect(recording: Recording, trial: Trial, settings: Settings) -> tuple[dict[str, Motion], Gait]:
+    """Events and the feet always rest on the default filter, so that choosing another changes angles, not strides."""
+    sensors, rate_hz = recording.by_site, recording.rate_hz
+    motions = {site: track(sensor, rate_hz, Settings()) for site, sensor in sensors.items()}
+    gait = detect(recording, motions, trial, settings)
+    if settings.orientation != Settings.orientation or settings.magnetometer:
+        motions |= {site: track(sensor, rate_hz, settings) for site, sensor in sensors.items() if site not in _FEET}
+    return motions, gait
 
 
 def _chosen_settings(preset: str, settings: Settings | None) -> Settings:

@@ -1,23 +1,28 @@
 """Operations on evenly sampled series, all along the first axis and none with a time lag."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
-from processing._recording import Floats
+from processing._recording import Floats, Span
 
 Indexes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Complexes = NDArray[np.complex128]
+Series = TypeVar("Series", Floats, Complexes)
 
 _LONGEST_EXACT_SIGMA = 8
 
 
-def moving_mean(values: Floats, width: float) -> Floats:
+def moving_mean(values: Series, width: float) -> Series:
     """Over the odd number of samples nearest to `width`."""
     return uniform_filter1d(values, 2 * int(width / 2) + 1, axis=0, mode="reflect")
 
 
-def smooth(values: Floats, sigma: float) -> Floats:
+def smooth(values: Series, sigma: float) -> Series:
     """A Gaussian of `sigma` samples. A wide one is three moving means, whose cost does not grow with the width."""
     if sigma <= _LONGEST_EXACT_SIGMA:
         return gaussian_filter1d(values, sigma, axis=0, mode="reflect", truncate=3.5)
@@ -28,7 +33,7 @@ def smooth(values: Floats, sigma: float) -> Floats:
     return values
 
 
-def band(values: Floats, narrow: float, wide: float) -> Floats:
+def band(values: Series, narrow: float, wide: float) -> Series:
     """What a Gaussian of `narrow` samples keeps and one of `wide` samples removes. Unlike most filters it never rings."""
     values = smooth(values, narrow)
     return values - smooth(values, wide)
@@ -44,15 +49,44 @@ def runs(mask: Mask) -> Indexes:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
-def at(values: Floats, positions: Floats) -> Floats:
+def slope(values: Series) -> Series:
+    """The change per sample, by central differences; 0 at both ends."""
+    change = np.zeros_like(values)
+    change[1:-1] = (values[2:] - values[:-2]) / 2
+    return change
+
+
+def thinned(values: Series, every: int) -> Series:
+    """Each `every`-th sample, with what lies between averaged in."""
+    return moving_mean(values, every)[::every]
+
+
+def unwrapped(angle_rad: Floats) -> Floats:
+    return angle_rad - 2 * np.pi * np.cumsum(np.rint(np.diff(angle_rad, prepend=angle_rad[0]) / (2 * np.pi)))
+
+
+def at(values: Floats, positions: Floats | Indexes) -> Floats:
     """The series between its samples. Beyond its ends it stays level."""
-    return np.interp(positions, np.arange(len(values)), values)
+    positions = np.minimum(np.maximum(positions, 0), len(values) - 1)
+    before = positions.astype(np.intp)
+    low = values[before]
+    return low + (values[np.minimum(before + 1, len(values) - 1)] - low) * (positions - before)
 
 
-def peak_between(values: Floats, centres: Floats, before: float, after: float) -> Floats:
+def peak_between(values: Floats, centres: Floats | Indexes, before: float, after: float) -> Floats:
     """The position of the highest value near each centre, to a fraction of a sample."""
     offsets = np.arange(-round(before), round(after) + 1)
     windows = np.clip(np.rint(centres).astype(np.intp)[:, None] + offsets, 1, len(values) - 2)
     best = windows[np.arange(len(windows)), values[windows].argmax(axis=1)]
     left, middle, right = values[best - 1], values[best], values[best + 1]
     return best + np.clip((right - left) / np.maximum(2 * (2 * middle - left - right), 1e-12), -0.5, 0.5)
+
+
+def peaks(values: Floats) -> Indexes:
+    return np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:])) + 1
+
+
+def overlaps(start: Floats, end: Floats, spans: Sequence[Span] | Floats) -> Mask:
+    """Whether each interval reaches into any of the spans. To touch one is not enough."""
+    starts, ends = np.sort(np.reshape(spans, (-1, 2)), axis=0).T
+    return np.searchsorted(starts, end) > np.searchsorted(ends, start, side="right")

@@ -1,22 +1,113 @@
-"""Walks and strides from contacts and turns."""
+"""Strides from contacts, and which of them are steady."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from processing._result import Contact, Stride, Turn, Walk
+from processing._engine.contacts import Contacts
+from processing._engine.likeness import correlation, shapes
+from processing._engine.series import Indexes, Mask, at, overlaps
+from processing._engine.trunk_signals import TrunkSignals
+from processing._recording import Floats, Span
+
+STRIDE_STEPS = (0.8, 4.5)
+"""How short and how long a stride can be, in typical steps."""
+UNDER_WAY_STEPS = 1.2
+"""A contact this close to an end of the recording is no start or stop: the recording cut the walk."""
+TIME_RATIO = 1.25
+VIGOUR_RATIO = 1.6
+MOST_TILT_RAD = np.radians(20)
+FEWEST_TO_COMPARE = 4
 
 
-def walks_and_strides(contacts: list[Contact], turns: list[Turn], step_s: float) -> tuple[list[Walk], list[Stride]]:
-    t = np.array([c.t for c in contacts])
-    edges = [-1.0, *(x for turn in turns for x in (turn.start, turn.end)), np.inf]
-    walks = [
-        Walk(float(max(a, t[0])), float(min(b, t[-1])))
-        for a, b in zip(edges[::2], edges[1::2])
-        if ((t > a) & (t < b)).sum() >= 3
-    ]
-    strides = []
-    for i in range(len(t) - 2):
-        if t[i + 2] - t[i] < 3.5 * step_s and contacts[i].side == contacts[i + 2].side:
-            walk = next((k for k, w in enumerate(walks) if w.start <= t[i] and t[i + 2] <= w.end), None)
-            steady = bool(walk is not None and 0 < i < len(t) - 3 and abs((t[i + 2] - t[i]) / step_s - 2) < 0.4)
-            strides.append(Stride(float(t[i]), float(t[i + 2]), contacts[i].side, walk, steady))
-    return walks, strides
+@dataclass(frozen=True, eq=False)
+class StrideTable:
+    """One row for each stride, by start. `first` is the index of its first contact.
+
+    A `whole` stride holds the other foot's contact, if that foot was followed. One that is `under_way` has neither
+    the step that sets off nor the one that stops, and keeps its distance from lost samples.
+    """
+
+    first: Indexes
+    start: Floats
+    end: Floats
+    left: Mask
+    whole: Mask
+    under_way: Mask
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    @property
+    def time_s(self) -> Floats:
+        return self.end - self.start
+
+
+def pair_strides(contacts: Contacts, step_s: float, gaps: Sequence[Span], duration_s: float) -> StrideTable:
+    """From each contact to the same foot's next, unless a pause or a gap in the signals lies between."""
+    t, bouts = contacts.t, contacts.bouts(step_s)
+    following = np.full(len(t), -1)
+    for own in (np.flatnonzero(contacts.left), np.flatnonzero(~contacts.left)):
+        following[own[:-1]] = own[1:]
+    first = np.flatnonzero(following >= 0)
+    last = following[first]
+    steps = (t[last] - t[first]) / step_s
+    kept = (bouts[first] == bouts[last]) & (last - first <= 2) & (steps > STRIDE_STEPS[0]) & (steps < STRIDE_STEPS[1])
+    kept &= ~overlaps(t[first], t[last], gaps)
+    first, last = first[kept], last[kept]
+    margin_s = UNDER_WAY_STEPS * contacts.steps_apart * step_s
+    sets_off = (np.diff(bouts, prepend=-1) > 0) & (t > margin_s)
+    stops = (np.diff(bouts, append=len(t)) > 0) & (t < duration_s - margin_s)
+    return StrideTable(
+        first=first,
+        start=t[first],
+        end=t[last],
+        left=contacts.left[first],
+        whole=(last - first) * contacts.steps_apart == 2,
+        under_way=~(sets_off[first] | stops[last] | overlaps(t[first] - step_s, t[last] + step_s, gaps)),
+    )
+
+
+def steady_strides(strides: StrideTable, walk: Indexes, trunk: TrunkSignals | None, foot_length_m: Floats) -> Mask:
+    """Whole strides under way on a straight walk (`walk` ≥ 0) that are like the walk's others.
+
+    The limits are wide: they keep out stumbles, jumps, halts and handling, and leave an uneven gait its variability.
+    Without a trunk sensor, the length that the feet measured stands in for the trunk's vigour.
+    """
+    steady = strides.whole & strides.under_way & (walk >= 0)
+    if not steady.any():
+        return steady
+    rows = np.flatnonzero(steady)
+    walk, start, end = walk[rows], strides.start[rows], strides.end[rows]
+    usual = _near_median(np.log(end - start), walk, np.log(TIME_RATIO))
+    if trunk is None:
+        usual &= _near_median(np.log(np.maximum(foot_length_m[rows], 1e-3)), walk, np.log(VIGOUR_RATIO))
+    else:
+        outlines = shapes(trunk.outline, trunk.rate_hz, start, end, 16)
+        usual &= _near_median(np.log((outlines**2).sum(axis=1) + 1e-12) / 2, walk, np.log(VIGOUR_RATIO))
+        usual &= _near_median(at(trunk.tilt_rad, (start + end) / 2 * trunk.rate_hz), walk, MOST_TILT_RAD)
+        usual &= _alike(outlines, strides.left[rows])
+    steady[rows] = usual
+    return steady
+
+
+def _near_median(values: Floats, walk: Indexes, limit: float) -> Mask:
+    """Near the median of its own walk; in a very short walk, of all. An unknown value passes."""
+    known = np.isfinite(values)
+    if not known.any():
+        return ~known
+    ordered = values[known][np.lexsort((values[known], walk[known]))]
+    counts = np.bincount(walk[known], minlength=walk.max() + 1)
+    own = ordered[np.minimum(np.cumsum(counts) - (counts + 1) // 2, len(ordered) - 1)]
+    median = np.where(counts >= FEWEST_TO_COMPARE, own, np.median(ordered))
+    return ~(np.abs(values - median[walk]) > limit)
+
+
+def _alike(outlines: Floats, left: Mask) -> Mask:
+    """Whether the trunk moves roughly as in that foot's median stride. An irregular walker is given more room."""
+    likeness = np.empty(len(outlines))
+    for own in (left, ~left):
+        if own.any():
+            likeness[own] = correlation(outlines[own], np.median(outlines[own], axis=0))
+    return likeness > min(0.6, float(np.median(likeness)) - 0.3)

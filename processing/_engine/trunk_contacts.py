@@ -1,18 +1,88 @@
-"""Foot contacts from one trunk sensor."""
+"""Foot contacts from one trunk sensor.
+
+Every sudden jolt upward and backward is a candidate. Each is scored by how much it looks like a landing, and on which
+foot; the contacts are the best chain of them. No cue needs a heel, so toe-walking and crouch are found like any gait.
+Each cue is divided by its own size in the surrounding steps, so that no threshold is in m/s².
+"""
 
 import numpy as np
-from scipy.signal import find_peaks
 
-from processing._engine.series import at, band, integrate, peak_between, smooth
+from processing._engine.chain import best_chain
+from processing._engine.contacts import Contacts
+from processing._engine.series import (
+    Indexes,
+    at,
+    band,
+    integrate,
+    moving_mean,
+    peak_between,
+    peaks,
+    slope,
+    smooth,
+)
 from processing._engine.trunk_signals import TrunkSignals
-from processing._result import Contact
+from processing._recording import Floats
+
+LEAST_LANDING = 3.0
+"""The four cues of a landing add up to about 7 at a true contact, and to about 1 elsewhere."""
+JOLT_DELAY = 0.035
+"""From the foot's contact to the steepest part of the jolt in the trunk, as a share of `TrunkSignals.quick`."""
 
 
-def trunk_contacts(trunk: TrunkSignals) -> tuple[list[Contact], list[Contact]]:
-    step = trunk.step
-    load = band(trunk.vt_mps2, 0.16 * step, step)
-    peaks = find_peaks(load, height=0.15, distance=max(1, 0.55 * step))[0]
-    landings = peak_between(np.gradient(smooth(trunk.vt_mps2, 0.03 * step)), peaks, 0.35 * step, 0)
-    sway = at(band(integrate(trunk.ml_mps2, trunk.rate_hz), 0.2 * step, 1.2 * step), landings)
-    initial = [Contact(float(t / trunk.rate_hz), "left" if s > 0 else "right") for t, s in zip(landings, sway)]
-    return initial, [Contact(c.t + 0.22 * trunk.step_s, "left" if c.side == "right" else "right") for c in initial]
+def initial_contacts(trunk: TrunkSignals) -> Contacts:
+    jolt = slope(smooth(trunk.vt_mps2 - trunk.ap_mps2, 0.06 * trunk.quick))
+    candidates = peaks(jolt)
+    candidates = candidates[(jolt[candidates] > 0) & trunk.moving[candidates]]
+    if not len(candidates):
+        return Contacts.none()
+    landing, left = _landing(trunk, jolt, candidates) - LEAST_LANDING, leftness(trunk, candidates)
+    hopeful = np.flatnonzero(landing + np.abs(left) > -1)
+    chosen, on_left = best_chain(candidates[hopeful] / trunk.step, landing[hopeful], left[hopeful])
+    positions = peak_between(jolt, candidates[hopeful[chosen]], 0, 0) - JOLT_DELAY * trunk.quick
+    return Contacts(np.maximum(positions, 0) / trunk.rate_hz, on_left)
+
+
+def final_contacts(trunk: TrunkSignals, initial: Contacts) -> Contacts:
+    """The trailing foot leaves the floor when the trunk brakes hardest: its push has ended, and the other leg bears all.
+
+    A bout's last contact closes the feet, and no foot leaves after it.
+    """
+    followed = (np.diff(initial.bouts(trunk.step_s)) == 0) & (initial.left[1:] != initial.left[:-1])
+    landed, until = initial.only(np.flatnonzero(followed)), initial.t[1:][followed]
+    braking = -smooth(trunk.ap_mps2, 0.12 * trunk.step)
+    t = peak_between(braking, landed.t * trunk.rate_hz, -0.08 * trunk.step, 0.55 * trunk.step) / trunk.rate_hz
+    return Contacts(t, ~landed.left).only(t < until)
+
+
+def leftness(trunk: TrunkSignals, candidates: Indexes) -> Floats:
+    """Positive for the left foot. The body falls towards the landing foot, which stops that fall and lifts its hip."""
+    step, quick, ml = trunk.step, trunk.quick, trunk.ml_mps2
+    return (
+        1.5 * _cue(trunk, trunk.sway, candidates)
+        + 0.75 * _cue(trunk, band(ml, 0.25 * step, step), candidates)
+        + 0.5 * _cue(trunk, -slope(smooth(ml, 0.08 * quick)), candidates)
+        + 0.75 * _cue(trunk, slope(smooth(trunk.roll_radps, 0.15 * quick)), candidates)
+    )
+
+
+def _landing(trunk: TrunkSignals, jolt: Floats, candidates: Indexes) -> Floats:
+    """The trunk sinks just before a landing, is jolted by it, and then brakes and rattles."""
+    step, quick = trunk.step, trunk.quick
+    sinking = -band(integrate(trunk.vt_mps2, 1), 0.08 * quick, 0.5 * step)
+    braking = -slope(smooth(trunk.ap_mps2, 0.1 * quick))
+    fine = sum((axis - smooth(axis, 0.04 * quick)) ** 2 for axis in (trunk.vt_mps2, trunk.ap_mps2, trunk.ml_mps2))
+    rattle = np.sqrt(np.abs(smooth(np.asarray(fine), 0.06 * quick)))
+    return (
+        _cue(trunk, sinking, candidates - 0.05 * quick)
+        + _cue(trunk, jolt, candidates)
+        + _cue(trunk, braking, candidates + 0.05 * quick)
+        + _cue(trunk, rattle - smooth(rattle, step), candidates + 0.05 * quick)
+    )
+
+
+def _cue(trunk: TrunkSignals, values: Floats, positions: Floats | Indexes) -> Floats:
+    """In units of the RMS over four steps. A share of the usual RMS keeps a fidget from being blown up to a step."""
+    power = values * values
+    nearby = at(moving_mean(power, 4 * trunk.step), positions)
+    usual = np.median(nearby)
+    return at(values, positions) / np.sqrt(np.maximum(nearby + 0.15 * usual, 1e-18))

@@ -1,82 +1,106 @@
 """A trunk sensor's signals in the walker's own directions, however it was strapped on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import fft
-from scipy.signal import find_peaks
 
 from processing._engine import quaternions
+from processing._engine.forward import forward_angle
 from processing._engine.gait import Motion
-from processing._engine.series import band, integrate, smooth
+from processing._engine.rhythm import typical_step_s
+from processing._engine.series import Mask, band, integrate, moving_mean, smooth, unwrapped
 from processing._recording import Floats, Sensor
 
-SHORTEST_STRIDE_S = 0.45
-LONGEST_STRIDE_S = 4.0
-USUAL_STEP_S = 0.55
+LONGEST_LANDING_S = 0.65
+FAINTEST_STEP_MPS2 = 0.12
+"""Vertical RMS. Quiet standing gives under 0.05, and a walk at 0.15 m/s about 0.4."""
 
 
 @dataclass(frozen=True, eq=False)
 class TrunkSignals:
-    """Accelerations are level and free of gravity. `forward` is in the sensor's axes, and `step_s` is typical."""
+    """Accelerations are level and free of gravity. The heading is positive to the left, and 0 at the start.
+
+    `forward` and `up` are unit vectors in the sensor's axes, in the mean walking posture, from which `tilt_rad` counts.
+    """
 
     site: str
     rate_hz: float
     step_s: float
     forward: Floats
+    up: Floats
     ap_mps2: Floats
     ml_mps2: Floats
     vt_mps2: Floats
     roll_radps: Floats
-    yaw_radps: Floats
     heading_rad: Floats
     tilt_rad: Floats
 
     @property
     def step(self) -> float:
-        """Samples in a step: the unit of every window."""
+        """Samples in a typical step: the unit of every window."""
         return self.step_s * self.rate_hz
 
+    @property
+    def quick(self) -> float:
+        """The unit of windows on a landing, which grows with the step only up to an ordinary one."""
+        return min(self.step_s, LONGEST_LANDING_S) * self.rate_hz
 
-def trunk_signals(site: str, sensor: Sensor, motion: Motion, rate_hz: float) -> TrunkSignals:
-    vertical = np.ascontiguousarray(motion.world_acc_mps2[:, 2])
-    bounce = np.minimum(smooth(band(vertical, 0.03 * rate_hz, 0.4 * rate_hz) ** 2, 0.5 * rate_hz), 1.0)
-    to_sensor = quaternions.inverse(quaternions.levelling((bounce + 1e-9) @ sensor.acc_mps2))
+    @cached_property
+    def moving(self) -> Mask:
+        return moving_mean(band(self.vt_mps2, 0.04 * self.quick, self.step) ** 2, self.step) > FAINTEST_STEP_MPS2**2
+
+    @property
+    def bounces(self) -> bool:
+        """For long enough to be worn by someone who walks."""
+        return bool(np.count_nonzero(self.moving) > 3 * self.step)
+
+    @cached_property
+    def sway(self) -> Floats:
+        """The leftward velocity about the walking line, in m/s."""
+        return band(integrate(self.ml_mps2, self.rate_hz), 0.2 * self.step, self.step)
+
+    @cached_property
+    def outline(self) -> Floats:
+        """The three accelerations, smooth enough to be drawn with eight points a step."""
+        return np.array([smooth(axis, 0.08 * self.step) for axis in (self.vt_mps2, self.ap_mps2, self.ml_mps2)])
+
+
+def trunk_signals(
+    site: str, sensor: Sensor, motion: Motion, rate_hz: float, step_s: float | None = None
+) -> TrunkSignals:
+    """`step_s` is found from the signals unless it is given. Level vectors are complex numbers on the way."""
+    acc, gyr = motion.world_acc_mps2.T, motion.world_gyr_radps.T
+    vertical = np.ascontiguousarray(acc[2])
+    up = _walking_up(sensor, vertical, rate_hz)
+    to_sensor = quaternions.inverse(quaternions.levelling(up))
     w, x, y, z = quaternions.multiply(motion.quat, to_sensor).T
-    heading = np.unwrap(2 * np.arctan2(z, w))
-    unturn = np.exp(-1j * heading)
-    level_acc = (motion.world_acc_mps2[:, 0] + 1j * motion.world_acc_mps2[:, 1]) * unturn
-    level_gyr = (motion.world_gyr_radps[:, 0] + 1j * motion.world_gyr_radps[:, 1]) * unturn
-    step_s = _step_time_s(vertical, level_acc, rate_hz)
-    angle = _forward_angle(vertical, level_acc, step_s * rate_hz)
-    level_acc *= np.exp(-1j * angle)
+    heading = unwrapped(2 * np.arctan2(z, w))
+    unturn = (w - 1j * z) ** 2 / (w * w + z * z + 1e-12)
+    level_acc, level_gyr = (acc[0] + 1j * acc[1]) * unturn, (gyr[0] + 1j * gyr[1]) * unturn
+    step_s = step_s or typical_step_s(
+        np.array([level_acc.real, level_acc.imag, vertical, level_gyr.real, level_gyr.imag, gyr[2]]), rate_hz
+    )
+    ahead = np.exp(1j * forward_angle(level_acc, vertical, heading, step_s * rate_hz))
+    level_acc *= ahead.conjugate()
     return TrunkSignals(
         site=site,
         rate_hz=rate_hz,
         step_s=step_s,
-        forward=quaternions.rotate(to_sensor, np.array([np.cos(angle), np.sin(angle), 0.0])),
-        ap_mps2=level_acc.real,
-        ml_mps2=level_acc.imag,
+        forward=quaternions.rotate(to_sensor, np.array([ahead.real, ahead.imag, 0.0])),
+        up=up,
+        ap_mps2=level_acc.real.copy(),
+        ml_mps2=level_acc.imag.copy(),
         vt_mps2=vertical,
-        roll_radps=(level_gyr * np.exp(-1j * angle)).real,
-        yaw_radps=motion.world_gyr_radps[:, 2],
+        roll_radps=(level_gyr * ahead.conjugate()).real.copy(),
         heading_rad=heading - heading[0],
-        tilt_rad=2 * np.arcsin(np.minimum(np.hypot(x, y), 1)),
+        tilt_rad=2 * np.arcsin(np.sqrt(np.minimum(x * x + y * y, 1))),
     )
 
 
-def _step_time_s(vertical, level, rate_hz):
-    x = band(np.column_stack([vertical, level.real, level.imag]), 0.04 * rate_hz, 0.8 * rate_hz)
-    size = fft.next_fast_len(len(x) + round(LONGEST_STRIDE_S * rate_hz), real=True)
-    acf = fft.irfft(np.abs(fft.rfft(x, size, axis=0)) ** 2, size, axis=0)[: round(LONGEST_STRIDE_S * rate_hz)]
-    acf = acf[:, 0] / (acf[0, 0] + 1e-12)
-    peaks = find_peaks(acf)[0]
-    peaks = peaks[peaks > SHORTEST_STRIDE_S / 2 * rate_hz]
-    if not len(peaks) or acf[peaks].max() <= 0:
-        return USUAL_STEP_S
-    return peaks[acf[peaks] >= 0.5 * acf[peaks].max()][0] / rate_hz
-
-
-def _forward_angle(vertical, level, step):
-    rise = band(integrate(vertical, 1), 0.2 * step, 0.3 * step)
-    return float(np.angle(-(rise @ level)))
+def _walking_up(sensor: Sensor, vertical_mps2: Floats, rate_hz: float) -> Floats:
+    """Gravity's mean direction while the body bounces, so that time spent sitting or on a table does not count."""
+    bounce = moving_mean((vertical_mps2 - moving_mean(vertical_mps2, rate_hz)) ** 2, 2 * rate_hz)
+    up = np.clip(bounce, 1e-6, 1.0) @ sensor.acc_mps2
+    size = np.linalg.norm(up)
+    return up / size if size > 0 else quaternions.UP

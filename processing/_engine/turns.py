@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from processing._engine.series import moving_mean, runs, smooth
+from processing._engine.series import moving_mean, runs, slope, smooth
 from processing._recording import Floats
 from processing._result import Turn
 
 SMALLEST_TURN_DEG = 45.0
 TURNING_DEG_PER_STEP = 4.0
-HESITATION_STEPS = 3.0
+HESITATION_STEPS = 4.0
 EDGE_DEG = 10.0
+EDGE_STEPS = 0.2
+"""A turn has begun this long before it shows as `EDGE_DEG`."""
 
 
 def find_turns(heading_deg: Floats, rate_hz: float, step_s: float) -> list[Turn]:
@@ -20,30 +22,32 @@ def find_turns(heading_deg: Floats, rate_hz: float, step_s: float) -> list[Turn]
     that the 20 s turn of a slow walker is found like the half-second spin of a child.
     """
     step = step_s * rate_hz
-    course = smooth(moving_mean(heading_deg, 2 * step), 0.25 * step)
-    deg_per_step = np.gradient(course) * step
     detail = smooth(heading_deg, 0.25 * step)
-    turns = []
-    for sign in (1, -1):
-        for first, last in _stretches(sign * course, sign * deg_per_step, step):
-            angle = course[last] - course[first]
-            if sign * angle >= SMALLEST_TURN_DEG:
-                start, end = _edges(sign * (detail[first : last + 1] - course[first]), abs(angle))
-                turns.append(Turn((first + start) / rate_hz, (first + end) / rate_hz, float(angle)))
-    return sorted(turns, key=lambda turn: turn.start)
+    course = moving_mean(detail, 2 * step)
+    turns: list[Turn] = []
+    found = [(*stretch, sign) for sign in (1, -1) for stretch in _stretches(sign * course, step)]
+    for first, last, sign in sorted(found):
+        angle = float(course[last] - course[first])
+        if sign * angle >= SMALLEST_TURN_DEG:
+            start, end = _edges(sign * (detail[first : last + 1] - course[first]), abs(angle))
+            start_s = max((first + start - EDGE_STEPS * step) / rate_hz, turns[-1].end if turns else 0.0)
+            end_s = min(first + end + EDGE_STEPS * step, len(course) - 1) / rate_hz
+            if start_s < end_s:
+                turns.append(Turn(start_s, end_s, angle))
+    return turns
 
 
-def _stretches(course: Floats, deg_per_step: Floats, step: float) -> list[tuple[int, int]]:
-    """The first and last sample of each rise of the course. A short hesitation does not end one."""
+def _stretches(course: Floats, step: float) -> list[tuple[int, int]]:
+    """The first and last sample of each rise of the course. A hesitation does not end a U-turn that is half done."""
     stretches: list[tuple[int, int]] = []
-    for first, stop in runs(deg_per_step > TURNING_DEG_PER_STEP).tolist():
+    for first, stop in runs(slope(course) * step > TURNING_DEG_PER_STEP).tolist():
         last = stop - 1
         if course[last] - course[first] < 2 * EDGE_DEG:
             continue
         if stretches:
             start, end = stretches[-1]
-            unfinished = course[last] - course[start] < 225
-            if unfinished and first - end < HESITATION_STEPS * step and course[first] > course[end] - EDGE_DEG:
+            half_done = course[end] - course[start] < 160 and course[last] - course[start] < 225
+            if half_done and first - end < HESITATION_STEPS * step and course[first] > course[end] - EDGE_DEG:
                 stretches[-1] = (start, last)
                 continue
         stretches.append((first, last))

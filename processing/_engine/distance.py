@@ -1,0 +1,76 @@
+"""Stride length: from the feet's paths, else from the rise of the lower back, else from the walkway."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from processing._engine.contacts import Contacts
+from processing._engine.feet import FootTrack
+from processing._engine.series import at, integrate, smooth
+from processing._engine.strides import StrideTable
+from processing._engine.trunk_signals import TrunkSignals
+from processing._engine.walks import containing, moving_time_s
+from processing._recording import Floats, Span
+from processing._result import Turn
+from processing._sites import Side
+from processing._trial import Trial
+
+SENSOR_HEIGHT_SHARE = 0.59
+"""The height of the lower back over the body's."""
+PENDULUM_FACTOR = 1.34
+"""The body also advances in double support, where it does not vault. Fitted to adults' foot paths."""
+_POINTS = np.linspace(0, 1, 17)
+
+
+def from_feet(strides: StrideTable, feet: Mapping[Side, FootTrack]) -> Floats:
+    """NaN where unknown. A stride that its own foot cannot measure takes the speed of the two that overlap it."""
+    lengths = np.full(len(strides), np.nan)
+    for side, foot in feet.items():
+        own = strides.left == (side == "left")
+        spans = zip(strides.start[own].tolist(), strides.end[own].tolist(), strict=True)
+        lengths[own] = [foot.length_m(start, end) or np.nan for start, end in spans]
+    speed = lengths / strides.time_s
+    overlapping = strides.start[1:] < strides.end[:-1]
+    before, after = np.full((2, len(strides)), np.nan)
+    before[1:], after[:-1] = np.where(overlapping, speed[:-1], np.nan), np.where(overlapping, speed[1:], np.nan)
+    beside = (np.fmin(before, after) + np.fmax(before, after)) / 2
+    return np.where(np.isnan(lengths), beside * strides.time_s, lengths)
+
+
+def sensor_height_m(trial: Trial) -> float | None:
+    return trial.sensor_height_m or (trial.height_m and SENSOR_HEIGHT_SHARE * trial.height_m)
+
+
+def from_lumbar(strides: StrideTable, contacts: Contacts, trunk: TrunkSignals, leg_m: float) -> Floats:
+    """The inverted pendulum (Zijlstra and Hof 2003): step = 2 √(2 l h − h²), times a constant.
+
+    We depart in h. It is the rise above the line that joins the heights at the step's two contacts, not the whole
+    range: the dip after a contact is the knee giving way, which a shuffle has too, and it carries nobody forward.
+    In a turn the two steps meet at an angle, and the stride is their chord.
+    """
+    height = trunk.vt_mps2
+    for _ in range(2):
+        height = integrate(height - smooth(height, trunk.step), trunk.rate_hz)
+    height = height - smooth(height, trunk.step)
+    middle = np.where(strides.whole, contacts.t[strides.first + 1], (strides.start + strides.end) / 2)
+    start, end = np.array([strides.start, middle])[..., None], np.array([middle, strides.end])[..., None]
+    path = at(height, (start + (end - start) * _POINTS) * trunk.rate_hz)
+    rise = (path - path[..., :1] - (path[..., -1:] - path[..., :1]) * _POINTS).max(axis=-1)
+    rise = np.clip(rise, 0, leg_m)
+    first, second = PENDULUM_FACTOR * 2 * np.sqrt(2 * leg_m * rise - rise**2)
+    turned = at(trunk.heading_rad, strides.end * trunk.rate_hz) - at(trunk.heading_rad, strides.start * trunk.rate_hz)
+    return np.abs(first + second * np.exp(0.5j * turned))
+
+
+def walkway_speeds(walks: Sequence[Span], turns: Sequence[Turn], contact_s: Floats, walkway_m: float) -> Floats:
+    """The walkway's length over each walk's time, pauses left out. NaN for walks that share one length."""
+    if len(contact_s) < 2:
+        return np.full(len(walks), np.nan)
+    length = np.searchsorted([turn.start for turn in turns], [(start + end) / 2 for start, end in walks])
+    time_s = moving_time_s(walks, contact_s, float(np.median(np.diff(contact_s))))
+    return np.where(np.bincount(length)[length] == 1, walkway_m / time_s, np.nan)
+
+
+def from_walkway(strides: StrideTable, walks: Sequence[Span], speeds: Floats) -> Floats:
+    """Every stride of a walk has that walk's speed. Strides in turns have none."""
+    return np.append(speeds, np.nan)[containing(walks, strides.start, strides.end)] * strides.time_s

@@ -1,0 +1,67 @@
+"""Which way is forward, found from the walk itself.
+
+Level vectors are complex numbers here, in axes that turn with the sensor. Each of three cues gives a direction as a
+complex number whose size is its weight, one over its variance, so that combining them is adding them.
+"""
+
+import numpy as np
+
+from processing._engine.series import Complexes, band, integrate, moving_mean, smooth
+from processing._recording import Floats
+
+_STRAIGHT_RAD_PER_STEP = 0.1
+
+
+def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> float:
+    """The direction of travel in those axes. `step` is the number of samples in a step."""
+    straight = np.abs(np.gradient(smooth(heading_rad, step))) * step < _STRAIGHT_RAD_PER_STEP
+    weight = straight + 0.05
+    rough = _from_vaulting(level_mps2 * weight, vertical_mps2, step)
+    rough += _from_travel(level_mps2, vertical_mps2, heading_rad, step)
+    axis = _from_symmetry(level_mps2, weight, step)
+    return float(np.angle(rough + axis * np.cos(np.angle(axis) - np.angle(rough)) ** 3))
+
+
+def _cue(angle_rad: float, sd_deg: float) -> complex:
+    return np.exp(1j * angle_rad) / sd_deg**2
+
+
+def _from_vaulting(level_mps2: Complexes, vertical_mps2: Floats, step: float) -> complex:
+    """The body slows down while it rises over the standing leg. Always there, but a limp bends it."""
+    rising = band(integrate(vertical_mps2, 1), 0.2 * step, 0.3 * step)
+    return _cue(np.angle(-rising @ level_mps2), 15)
+
+
+def _from_symmetry(level_mps2: Complexes, weight: Floats, step: float) -> complex:
+    """The line about which each step mirrors the last. Exact for an even gait, and blind to front and back."""
+    lag = round(step)
+    level = band(level_mps2, 0.05 * step, step)
+    mirrored = (level[:-lag] * level[lag:]) @ weight[lag:]
+    evenness = abs(mirrored) / (np.abs(level) ** 2 @ weight + 1e-12)
+    return _cue(np.angle(mirrored) / 2, 1.5 + 150 * max(0.0, 0.85 - evenness) ** 2)
+
+
+def _from_travel(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> complex:
+    """The body's velocity changes along its path when it sets off, stops and turns. A limp does not bend this.
+
+    Slow acceleration is fitted as the change of a forward velocity that grows with the bounce. The sensor's own
+    offset turns with the walker too, so it is fitted alongside: as it is, and as the orientation filter leaves it.
+    """
+    every = max(1, round(step / 4))
+    pace = np.maximum(smooth(band(vertical_mps2, 0.15 * step, step) ** 2, 0.6 * step)[::every], 0) ** 0.25
+    if len(pace) < 16:
+        return 0j
+    facing = np.exp(1j * heading_rad)
+    acc, facing = (moving_mean(series, every)[::every] for series in (level_mps2 * facing, facing))
+    step /= every
+    velocity = pace * np.exp(1j * smooth(heading_rad[::every], 0.5 * step))
+    terms = np.column_stack([acc, np.gradient(velocity), facing, facing - smooth(facing, 3.5 * step)])
+    terms = band(terms, 1.5 * step, 3 * step)
+    rest = terms[:, :2] - terms[:, 2:] @ np.linalg.lstsq(terms[:, 2:], terms[:, :2])[0]
+    acc, model = rest.T
+    fit = np.vdot(model, acc)
+    sideways = (acc * np.conj(model * fit)).imag / (abs(fit) ** 2 + 1e-30)
+    scatter_deg = np.degrees(np.sqrt(np.sum(sideways**2) * 4 * step))
+    power = np.abs(model) ** 2
+    changes = max(1.0, power.sum() / (power.max() + 1e-30) / (3 * step))
+    return _cue(np.angle(fit), np.hypot(scatter_deg, 10 / changes)) if abs(fit) > 0 else 0j

@@ -1,0 +1,81 @@
+"""The contacts, from the best sensors that saw them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from processing._engine import foot_events, published
+from processing._engine.contacts import Contacts
+from processing._engine.feet import FootTrack
+from processing._engine.gait import Motion
+from processing._engine.likeness import walking_contacts
+from processing._engine.rhythm import USUAL_STEP_S
+from processing._engine.series import overlaps
+from processing._engine.trunk_contacts import final_contacts, initial_contacts
+from processing._engine.trunk_signals import TrunkSignals, trunk_signals
+from processing._recording import Recording
+from processing._settings import Settings
+from processing._sites import Side
+
+TRUNK_SITES = ("lumbar", "sternum")
+"""In the order of preference."""
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """`source` gave the contacts. `trunk` is the best trunk sensor that shows walking, and `feet` are the sound ones."""
+
+    source: str | None
+    initial: Contacts
+    final: Contacts
+    step_s: float
+    trunk: TrunkSignals | None
+    feet: Mapping[Side, FootTrack]
+
+
+def find_steps(
+    recording: Recording, motions: Mapping[str, Motion], feet: Mapping[Side, FootTrack], settings: Settings
+) -> Steps:
+    """From both feet; else from the lower back, the sternum, or one foot, in that order."""
+    usable = {side: foot for side, foot in feet.items() if foot.usable}
+    known_s = foot_events.foot_step_s(usable) if len(usable) == 2 else None
+    trunk, initial = _from_trunk(recording, motions, known_s)
+    feet = foot_events.sound_feet(feet, initial, trunk.step_s if trunk else USUAL_STEP_S)
+    if feet and not (trunk and (len(feet) < 2 or settings.events != "auto")):
+        step_s = foot_events.foot_step_s(feet)
+        trunk = trunk or _moving_trunk(recording, motions, step_s)
+        return Steps("feet", *foot_events.foot_contacts(feet), step_s, trunk, feet)
+    if trunk is None:
+        return Steps(None, initial, initial, USUAL_STEP_S, None, {})
+    if settings.events in ("displacement", "wavelet"):
+        method = published.lowest_points if settings.events == "displacement" else published.forward_peaks
+        initial = _outside_gaps(method(trunk, recording.by_site[trunk.site]), recording, trunk.site)
+        return Steps(trunk.site, initial, Contacts.none(), trunk.step_s, trunk, feet)
+    return Steps(trunk.site, initial, final_contacts(trunk, initial), trunk.step_s, trunk, feet)
+
+
+def _from_trunk(
+    recording: Recording, motions: Mapping[str, Motion], step_s: float | None
+) -> tuple[TrunkSignals | None, Contacts]:
+    for site in TRUNK_SITES:
+        if site in motions:
+            trunk = trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, step_s)
+            contacts = _outside_gaps(initial_contacts(trunk), recording, site)
+            contacts = contacts.only(walking_contacts(trunk, contacts))
+            if len(contacts):
+                return trunk, contacts
+    return None, Contacts.none()
+
+
+def _moving_trunk(recording: Recording, motions: Mapping[str, Motion], step_s: float) -> TrunkSignals | None:
+    """When the feet walk, a trunk that bounces is worn, even if its own steps are too irregular to convince."""
+    trunks = (
+        trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, step_s)
+        for site in TRUNK_SITES
+        if site in motions
+    )
+    return next((trunk for trunk in trunks if trunk.bounces), None)
+
+
+def _outside_gaps(contacts: Contacts, recording: Recording, site: str) -> Contacts:
+    gaps = [span for label, span in recording.gaps if label == recording.by_site[site].label]
+    return contacts.only(~overlaps(contacts.t, contacts.t, gaps))

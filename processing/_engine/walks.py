@@ -1,0 +1,82 @@
+"""Walks: the straight parts between turns."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+
+from processing._engine.contacts import LONGEST_STEP, Contacts
+from processing._engine.likeness import FEWEST_CONTACTS
+from processing._engine.series import Indexes, Mask, overlaps
+from processing._engine.strides import StrideTable
+from processing._recording import Floats, Span
+from processing._result import Turn
+
+SWING_STEPS = 0.75
+LONGEST_PAUSE_S = 15.0
+"""After a longer halt, the walking that follows is a new piece of the test."""
+FEWEST_CONTACTS_IN_BEND = 8
+
+
+def straight_parts(contacts: Contacts, turns: Sequence[Turn], step_s: float) -> list[Span]:
+    """Each runs from the end of a turn or the first lift of a foot, to the next turn or the last contact.
+
+    A short pause stays inside its walk, so that one length of the walkway is one walk. Stray steps belong to none.
+    """
+    bouts = contacts.bouts(step_s)
+    t = contacts.t[np.bincount(bouts)[bouts] * contacts.steps_apart >= FEWEST_CONTACTS]
+    t = t[~overlaps(t, t, [(turn.start, turn.end) for turn in turns])]
+    if not len(t):
+        return []
+    turn_starts, turn_ends = [*(turn.start for turn in turns), np.inf], [-np.inf, *(turn.end for turn in turns)]
+    turns_before = np.searchsorted(turn_starts, t)
+    breaks = np.flatnonzero((np.diff(turns_before) > 0) | (np.diff(t) > LONGEST_PAUSE_S)) + 1
+    wait_s = contacts.longest_wait_s(step_s)
+    parts = []
+    for first, stop in zip([0, *breaks], [*breaks, len(t)], strict=True):
+        start, end = float(t[first]), float(t[stop - 1])
+        turned, turning = turn_ends[turns_before[first]], turn_starts[turns_before[first]]
+        start = turned if start - turned < wait_s else max(start - SWING_STEPS * step_s, 0.0)
+        parts.append((start, turning if turning - end < wait_s else end))
+    return parts
+
+
+def containing(spans: Sequence[Span], start: Floats, end: Floats) -> Indexes:
+    """The index of the span that holds each interval, or -1."""
+    starts, ends = np.reshape([*spans, (np.inf, -np.inf)], (-1, 2)).T
+    index = np.searchsorted(starts, start, side="right") - 1
+    return np.where(end <= ends[index], index, -1)
+
+
+def real_walks(parts: Sequence[Span], turns: Sequence[Turn], strides: StrideTable, steady: Mask) -> list[Span]:
+    """Those with a steady stride. Between two turns any stride will do, so that a short length still counts."""
+    part = containing(parts, strides.start, strides.end)
+    with_steady, with_any = set(part[steady].tolist()), set(part.tolist())
+    starts, ends = {turn.start for turn in turns}, {turn.end for turn in turns}
+    return [
+        (start, end)
+        for index, (start, end) in enumerate(parts)
+        if index in with_steady or (index in with_any and start in ends and end in starts)
+    ]
+
+
+def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contacts) -> list[Turn]:
+    """The turns that walking leads into and out of, and long bends, which are walking themselves.
+
+    Turning on the spot to face the walkway, or the examiner afterwards, ends a walk but is no turn of the test.
+    """
+    start, end = np.reshape([(turn.start, turn.end) for turn in turns], (-1, 2)).T
+    steps = (np.searchsorted(contacts.t, end) - np.searchsorted(contacts.t, start)) * contacts.steps_apart
+    bend = steps >= FEWEST_CONTACTS_IN_BEND
+    walking = [*walks, *zip(start[bend], end[bend], strict=True)]
+    linking = overlaps(start - LONGEST_PAUSE_S, start, walking) & overlaps(end, end + LONGEST_PAUSE_S, walking)
+    return list(compress(turns, bend | linking))
+
+
+def moving_time_s(walks: Sequence[Span], contact_s: Floats, step_s: float) -> Floats:
+    """Each walk's duration, in which a pause counts as one step."""
+    waits = np.diff(contact_s)
+    paused = np.flatnonzero(waits > (LONGEST_STEP + 0.5) * step_s)
+    walk = containing(walks, contact_s[paused], contact_s[paused + 1])
+    lost = np.bincount(walk + 1, waits[paused] - step_s, len(walks) + 1)[1:]
+    return np.array([end - start for start, end in walks]) - lost
