@@ -2,6 +2,7 @@
 
 import pgtrigger
 from django.db import models
+from django.db.models import Q
 from django.db.models.functions import Now
 
 from studies.models.analysis import Analysis, Stride, Trace, Walk
@@ -14,6 +15,14 @@ from studies.models.study import Membership, Study
 from studies.models.user import User
 
 _LOOSE = {"on_delete": models.DO_NOTHING, "db_constraint": False, "null": True, "related_name": "+"}
+
+
+class AuditQuerySet(models.QuerySet["AuditEntry"]):
+    def about(self, child: Participant) -> "AuditQuerySet":
+        """Includes a recording's time under another child, and matches in which the child is the control."""
+        recordings = Recording.objects.filter(session__participant=child)
+        as_control = Q(before__control_id=child.pk) | Q(after__control_id=child.pk)
+        return self.filter(Q(participant=child) | Q(recording__in=recordings) | Q(as_control, subject="match"))
 
 
 class AuditEntry(models.Model):
@@ -36,6 +45,8 @@ class AuditEntry(models.Model):
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
     reason = models.TextField(blank=True)
+
+    objects = AuditQuerySet.as_manager()
 
     class Meta:
         indexes = [models.Index(fields=["study", "id"], name="audit_by_study")]

@@ -11,14 +11,14 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
 from django.db import connection, models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.db.models.deletion import Collector
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from studies.access import Access
-from studies.models import Participant, Recording
+from studies.models import Analysis, Participant, Recording
 from studies.models.audit import AuditEntry
 from studies.privacy import Privacy, privacy_of
 from studies.services.audit import Event
@@ -67,14 +67,17 @@ def _erasing() -> Iterator[None]:
 
 
 def _history_erase(participant: Participant) -> None:
-    """A recording's history goes with the child who has it now, whoever it was first filed under."""
+    """A recording's history goes with the child who has it now, whoever it was first filed under.
+
+    Of one that was moved away from this child, only the analyses go that were made with this child's height and mass.
+    """
     entries = AuditEntry.objects.filter(study=participant.study_id)
-    recordings = Recording.objects.filter(study=participant.study_id)
-    own = recordings.filter(session__participant=participant)
-    moved_away = recordings.exclude(session__participant=participant)
-    entries.filter(participant=participant, recording__in=moved_away).update(participant=None)
-    as_control = Q(before__control_id=participant.pk) | Q(after__control_id=participant.pk)
-    entries.filter(Q(participant=participant) | Q(recording__in=own) | Q(as_control, subject="match")).delete()
+    moved_away = Recording.objects.filter(study=participant.study_id).exclude(session__participant=participant)
+    misfiled = entries.filter(participant=participant, recording__in=moved_away)
+    with_their_size = [int(pk) for pk in misfiled.filter(subject="analysis").values_list("subject_pk", flat=True)]
+    Analysis.objects.filter(pk__in=with_their_size).exclude(recording__current=F("pk")).delete()
+    misfiled.update(participant=None)
+    entries.about(participant).delete()
 
 
 def _rows_delete(participant: Participant) -> list[str]:
