@@ -2,8 +2,10 @@ import uuid
 
 import django.contrib.postgres.fields
 import django.db.models.deletion
+import django.db.models.functions.comparison
 import django.db.models.functions.datetime
 import django.db.models.functions.text
+import django.db.models.lookups
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
@@ -593,14 +595,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("parameter", models.CharField(max_length=80, verbose_name="parameter")),
                 ("value", models.FloatField(verbose_name="smallest real change")),
-                (
-                    "citation",
-                    models.CharField(
-                        help_text="Authors, year and DOI. It is shown with every verdict it gives.",
-                        max_length=300,
-                        verbose_name="source",
-                    ),
-                ),
+                ("citation", models.CharField(max_length=300, verbose_name="source")),
             ],
             options={
                 "verbose_name": "threshold",
@@ -1377,7 +1372,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="participant",
             constraint=models.CheckConstraint(
-                condition=models.Q(("birth_month__day", 1)),
+                condition=django.db.models.lookups.Exact(
+                    django.db.models.functions.datetime.ExtractDay(
+                        django.db.models.functions.comparison.Cast("birth_month", models.DateField())
+                    ),
+                    1,
+                ),
                 name="participant_no_birthday",
                 violation_error_message="Give the month of birth only, not the day.",
             ),
