@@ -1,7 +1,8 @@
 import pgtrigger
 from django.db import models
 from django.db.models import F, Q
-from django.db.models.functions import Lower
+from django.db.models.functions import Cast, ExtractDay, Lower
+from django.db.models.lookups import Exact
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -83,7 +84,8 @@ class Participant(Versioned):
             one_of("participant_side", "affected_side", AffectedSide, blank=True),
             models.CheckConstraint(
                 name="participant_no_birthday",
-                condition=Q(birth_month__day=1),
+                # The cast lets Django check a missing month before saving: PostgreSQL cannot type a bare NULL.
+                condition=Exact(ExtractDay(Cast("birth_month", models.DateField())), 1),
                 violation_error_message=_("Give the month of birth only, not the day."),
             ),
             models.CheckConstraint(
