@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from processing._recording import Floats
 
 ALPHA = 0.05
 _LARGEST_T = 1000.0  # the non-central t distribution cannot be inverted much beyond this
+
+Values = TypeVar("Values", float, Floats)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from processing._recording import Floats
-from processing._statistics.intervals import Interval, t_critical
+from processing._statistics.intervals import Interval, Values, t_critical
 
 FEWEST_DEGREES_OF_FREEDOM = 8
 LARGE_SPEED_CHANGE = 0.10
@@ -32,7 +32,7 @@ def slope_within(*, speed: Floats, value: Floats, visit: np.ndarray) -> Interval
     return interval if interval.low > 0 else None
 
 
-def at_equal_speed(change: float, *, speed_change: float, slope: float) -> float:
+def at_equal_speed(change: Values, *, speed_change: Values, slope: float) -> Values:
     return change - slope * speed_change
 
 

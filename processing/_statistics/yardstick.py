@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +10,10 @@ from scipy import special
 
 from processing._recording import Floats
 from processing._statistics.influence import spread_driver
-from processing._statistics.intervals import ALPHA, Interval, t_critical, varies
+from processing._statistics.intervals import ALPHA, Interval, Values, t_critical, varies
 
 FEWEST_CONTROLS = 5
 Z_95 = 1.96
-
-Values = TypeVar("Values", float, Floats)
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,7 @@ class Threshold(models.Model):
     study = models.ForeignKey(Study, models.PROTECT, related_name="thresholds")
     parameter = models.CharField(_("parameter"), max_length=80)
     value = models.FloatField(_("smallest real change"))
-    citation = models.CharField(
-        _("source"), max_length=300, help_text=_("Authors, year and DOI. It is shown with every verdict it gives.")
-    )
+    citation = models.CharField(_("source"), max_length=300)
 
     class Meta:
         verbose_name = _("threshold")

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -143,6 +143,7 @@ class Outcomes:
         self.records = records_read(access, list(self.parameters), only=only)
         self.pairs = Pairs(self.records)
         self.standards = Standards(access)
+        self._walks: dict[int, Floats] = {}
 
     def changes(self, key: str, selection: Selection = EVERYONE) -> Changes:
         """Each child's first complete pair among those selected. A child without one is listed with what they have."""
@@ -168,8 +169,20 @@ class Outcomes:
         return [each for each in self._pre_and_post.get(child.partner, ()) if each.basis.of(quantity) == basis]
 
     def walk_values(self, measurement: Measurement | None, key: str) -> Floats:
-        walks = self._walks.get(measurement.analysis_pk) if measurement else None
-        return np.empty(0) if walks is None else finite(walks[:, self.records.columns[key]])
+        if measurement is None or measurement.analysis_pk is None:
+            return np.empty(0)
+        if measurement.analysis_pk not in self._walks:
+            self.walks_read(self.records.measurements)
+        return finite(self._walks[measurement.analysis_pk][:, self.records.columns[key]])
+
+    def walks_read(self, measurements: Iterable[Measurement]) -> None:
+        """A caller that needs only a few children's walks can name them first, and so spare reading everyone's."""
+        keys = list(self.records.columns)
+        packed: dict[int, list[bytes]] = {each.analysis_pk: [] for each in measurements if each.analysis_pk}
+        walks = Walk.objects.filter(analysis__in=list(packed), excluded=False).order_by("analysis", "number")
+        for analysis, values in walks.values_list("analysis", Packed("parameters", keys)):
+            packed[analysis].append(values)
+        self._walks |= {analysis: unpack(rows, len(keys)) for analysis, rows in packed.items()}
 
     @cached_property
     def slopes(self) -> dict[tuple[str, Basis, Basis], float]:
@@ -182,16 +195,6 @@ class Outcomes:
             if each.visit.timepoint != "follow_up":
                 found[each.visit.child.pk].append(each)
         return dict(found)
-
-    @cached_property
-    def _walks(self) -> dict[int | None, Floats]:
-        keys: Sequence[str] = list(self.records.columns)
-        analyses = [each.analysis_pk or 0 for each in self.records.measurements]
-        walks = Walk.objects.filter(analysis__in=analyses or [0], excluded=False).order_by("analysis", "number")
-        packed = defaultdict(list)
-        for analysis, values in walks.values_list("analysis", Packed("parameters", keys)).iterator():
-            packed[analysis].append(values)
-        return {analysis: unpack(rows, len(keys)) for analysis, rows in packed.items()}
 
 
 def child_order(child: Child) -> tuple[str, str]:

@@ -8,12 +8,11 @@ from studies.access import Access
 from studies.models import Cohort, Origin
 from studies.models.recording import TestType
 from studies.outcomes.changes import Change, Outcomes
-from studies.outcomes.comparability import Mismatch
+from studies.outcomes.comparability import BY_METHOD, Mismatch
 from studies.outcomes.pairs import Pair
 from studies.outcomes.parameters import ENTERED, tests_of
 from studies.outcomes.records import Measurement
-
-_BY_METHOD = {Mismatch.METHOD_VERSION, Mismatch.SETTINGS, Mismatch.SOURCES}
+from studies.outcomes.verdicts import NoVerdict
 
 
 class Occasion(NamedTuple):
@@ -64,13 +63,21 @@ class ChildResults:
         found = {mismatch for change in self.changes.values() for mismatch in change.mismatches}
         return [mismatch for mismatch in Mismatch if mismatch in found]
 
+    def control_mismatches(self, changes: list[Change]) -> list[Mismatch]:
+        """Why there are too few comparable controls, where others have been measured."""
+        waiting = [change for change in changes if change.no_verdict == NoVerdict.FEW_CONTROLS]
+        found = {
+            each for change in waiting for theirs in change.standard.unlike for each in change.basis.mismatches(theirs)
+        }
+        return [mismatch for mismatch in Mismatch if mismatch in found]
+
     @cached_property
     def outdated(self) -> list[int]:
         """The recordings of pairs that analysing again, by today's method and settings, may make comparable."""
         study, found = self.outcomes.access.study, set()
         for change in self.changes.values():
             sides = [each for each in (change.pair.pre, change.pair.post) if each]
-            blocked = set(change.mismatches) <= _BY_METHOD if change.mismatches else bool(change.standard.unlike)
+            blocked = set(change.mismatches) <= BY_METHOD if change.mismatches else bool(change.standard.unlike)
             if blocked and all(each.basis.origin == Origin.MEASURED for each in sides):
                 found.add(change.pair)
         stale = [pair for pair in found if any(each and not each.basis.is_current(study) for each in pair[1:])]

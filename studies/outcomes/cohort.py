@@ -11,8 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from processing._catalogue import Parameter
 from processing._recording import Floats
 from processing._statistics.effects import Effect, group_effect, paired_effect
+from processing._statistics.influence import spread_driver
+from processing._statistics.intervals import Interval
 from processing._statistics.ranks import false_discovery, holm
-from processing._statistics.yardstick import lies_beyond
+from processing._statistics.yardstick import icc, lies_beyond
 from studies.models.participant import AffectedSide
 from studies.outcomes.changes import Outcomes
 from studies.outcomes.comparability import Basis, Mismatch
@@ -25,7 +27,7 @@ from studies.outcomes.verdicts import NoVerdict, Standard
 class Contrast(models.TextChoices):
     CHANGE = "change", _("Change in the children with CP")
     CONTROL_CHANGE = "control_change", _("Change in the controls")
-    MATCHED = "matched", _("Change beyond the matched control's")
+    MATCHED = "matched", _("Difference of changes in matched pairs")
     AT_PRE = "at_pre", _("CP minus controls at pre")
     AT_POST = "at_post", _("CP minus controls at post")
 
@@ -56,6 +58,10 @@ class Sample:
 
     def child(self, row: int) -> Child:
         return self.pair(row).visit.child
+
+    def outside(self, limits: tuple[float, float] | None) -> list[Child]:
+        (low, high), both = limits or (-np.inf, np.inf), np.array([self.pre, self.post])
+        return [self.child(row) for row in np.flatnonzero(((both < low) | (both > high)).any(axis=0))]
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,26 @@ class Result:
     @property
     def beyond_count(self) -> int:
         return int(self.beyond.sum())
+
+    @property
+    def implausible_cases(self) -> list[Child]:
+        return self.cases.outside(self.parameter.plausible)
+
+    @property
+    def implausible_controls(self) -> list[Child]:
+        return self.controls.outside(self.parameter.plausible)
+
+    @property
+    def widening_control(self) -> Child | None:
+        """The one control who makes the controls' changes look much more varied than the others do."""
+        rows = self.controls.complete
+        driver = spread_driver(self.controls.change[rows])
+        return driver and self.controls.child(rows[driver.index])
+
+    @property
+    def icc(self) -> Interval | None:
+        rows = self.controls.complete
+        return icc(self.controls.pre[rows], self.controls.post[rows])
 
     @cached_property
     def matches(self) -> tuple[np.ndarray, np.ndarray]:

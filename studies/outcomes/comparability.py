@@ -27,6 +27,10 @@ class Mismatch(models.TextChoices):
     SOURCES = "sources", _("They rest on different sensors or references, such as the feet and the lower back.")
 
 
+BY_METHOD = frozenset({Mismatch.METHOD_VERSION, Mismatch.SETTINGS, Mismatch.SOURCES})
+"""What analysing again can mend."""
+
+
 class Basis(NamedTuple):
     """All that a value rests on besides the child. `settings` is canonical JSON."""
 
@@ -46,7 +50,7 @@ class Basis(NamedTuple):
     def mismatches(self, other: "Basis") -> tuple[Mismatch, ...]:
         """Values of different origin differ in all that concerns the method too, which goes without saying."""
         found = [Mismatch(name) for name, a, b in zip(self._fields, self, other, strict=True) if a != b]
-        implied = (Mismatch.METHOD_VERSION, Mismatch.SETTINGS, Mismatch.SOURCES) if Mismatch.ORIGIN in found else ()
+        implied = BY_METHOD if Mismatch.ORIGIN in found else ()
         return tuple(mismatch for mismatch in found if mismatch not in implied)
 
     def is_current(self, study: Study) -> bool:

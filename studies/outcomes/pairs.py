@@ -32,6 +32,13 @@ class Pair(NamedTuple):
         return self.first.visit
 
     @property
+    def days(self) -> int | None:
+        """From the pre visit to the later one."""
+        if self.pre is None or self.post is None or self.pre.visit.day is None or self.post.visit.day is None:
+            return None
+        return self.post.visit.day - self.pre.visit.day
+
+    @property
     def is_follow_up(self) -> bool:
         return self.post is not None and self.post.visit.timepoint == Timepoint.FOLLOW_UP
 

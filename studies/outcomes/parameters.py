@@ -29,8 +29,16 @@ def primary_keys(study: Study) -> list[str]:
     return [key for key in parameters_of(study) if key in study.primary_outcomes]
 
 
-def score_keys(study: Study) -> list[str]:
-    return [SCORE_PREFIX + name for name in study.score_names]
+def leading_keys(study: Study) -> list[str]:
+    """The primary outcomes, with speed and the clinical scores beside them."""
+    entered = [*(SCORE_PREFIX + name for name in study.score_names), SIX_MINUTE_DISTANCE]
+    known = parameters_of(study)
+    return [key for key in dict.fromkeys([*primary_keys(study), SPEED, *entered]) if key in known]
+
+
+def key_parameters(study: Study) -> list[str]:
+    """The few that stand for the rest where there is room for more than the primary outcomes."""
+    return list(dict.fromkeys([*primary_keys(study), SPEED, *TRUNK_CONTROL, "sternum_roll_mean", "sternum_pitch_mean"]))
 
 
 def tests_of(key: str) -> tuple[str, ...]:
