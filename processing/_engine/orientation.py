@@ -12,7 +12,7 @@ SPINE = ("lumbar", "sternum", "thoracic", "head")
 
 REST_S = 1.0
 REST_GYR_SD_RADPS = np.radians(1.5)
-LARGEST_BIAS_RADPS = np.radians(6.0)
+LARGEST_BIAS_RADPS = np.radians(10.0)
 
 SPINE_TAU_S = 4.5
 """How slowly VQF follows the accelerometer on the trunk.

@@ -22,7 +22,9 @@ def intensity(walking: Walking, sheet: Sheet) -> None:
         rms[site] = _rms(segment.acc_cycles)
         _add(sheet, f"{site}_rms", (*AXES, "total"), rms[site])
         _add(sheet, f"{site}_rmsr", AXES, rms[site][:3] / rms[site][3])
-        _add(sheet, f"{site}_gyr_rms", (*ROTATIONS, "total"), np.degrees(_rms(segment.cycles(segment.gyr_radps()))))
+        gyr = segment.cycles(segment.gyr_radps())
+        gyr -= gyr[..., :-1].mean(axis=2, keepdims=True)  # a curved path, or the gyroscope's bias
+        _add(sheet, f"{site}_gyr_rms", (*ROTATIONS, "total"), np.degrees(_rms(gyr)))
         sheet.add_curves([f"{site}_acc_{axis}" for axis in AXES], segment.acc_cycles)
     if len(rms) == 2:
         _add(sheet, "attenuation", (*AXES, "total"), 100 * (1 - rms["sternum"] / rms["lumbar"]))

@@ -15,7 +15,7 @@ HEADING_REACH_STRIDES = 6
 DRIFT_SIGMA_S = 15.0
 DRIFT_EXTRAPOLATION_S = 5.0
 SLOPE_PENALTY_S2 = 200.0
-"""(scatter of a stride's mean twist ÷ likely drift)², about (1.4° ÷ 0.1°/s)²: a few strides cannot show a drift."""
+"""(scatter of a stride's mean twist ÷ likely change of drift)², about (1.4° ÷ 0.1°/s)²: few strides show none."""
 
 
 def walk_heading_rad(heading_rad: Floats, strides: Strides, walks: Sequence[Walk]) -> Floats:
@@ -56,8 +56,10 @@ def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None) -
     """
     time_s = np.arange(strides.samples) / strides.rate_hz
     middle_s = (strides.start + strides.end)[strides.typical] / 2
-    knots_s, trend = _local_line(middle_s, unwrapped(strides.means(difference_rad)[strides.typical]))
-    drift = np.interp(time_s, knots_s, trend)
+    drift = time_s * _typical_rate_radps(difference_rad, strides)
+    drift += np.interp(
+        time_s, *_local_line(middle_s, unwrapped(strides.means(difference_rad - drift)[strides.typical]))
+    )
     if standing:
         # Of a long standing, the seconds nearest to the walking.
         nearest_s = np.clip(middle_s[np.abs(middle_s - np.mean(standing)).argmin()], *standing)
@@ -66,10 +68,16 @@ def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None) -
     return drift
 
 
+def _typical_rate_radps(angle_rad: Floats, strides: Strides) -> float:
+    """A gyroscope that never rested can be off by several °/s. The median ignores turns and changes of posture."""
+    lag = round(min(2 * strides.typical_samples, strides.samples / 2))
+    return float(np.median(angle_rad[lag:] - angle_rad[:-lag])) * strides.rate_hz / lag
+
+
 def _local_line(time_s: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Local linear regression with Gaussian weights, at each whole second that has data and just beyond both ends."""
     second = np.rint(time_s).astype(np.intp)
-    count, total = np.bincount(second).astype(float), np.bincount(second, values)
+    count, total = np.bincount(second).astype(float), np.bincount(second, values).astype(float)
     lag_s = np.arange(-3 * DRIFT_SIGMA_S, 3 * DRIFT_SIGMA_S + 1)
     weight, knots = np.exp(-0.5 * (lag_s / DRIFT_SIGMA_S) ** 2), np.flatnonzero(count)
 

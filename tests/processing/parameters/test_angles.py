@@ -45,6 +45,14 @@ def test_twist_does_not_drift_over_six_minutes():
     assert measured.parameters["relative_yaw_range"] == approx(10, abs=0.2)
 
 
+def test_a_large_drift_is_removed_even_if_few_strides_are_steady():
+    whole = scene(lumbar=Part(), sternum=Part(yaw=lambda theta: 7 * theta / (2 * np.pi)), strides=50, rate_hz=50)
+    strides = tuple(replace(stride, steady=index in (1, 2, 3, 70)) for index, stride in enumerate(whole.gait.strides))
+    measured = whole.with_gait(strides=strides, standing=None).measure()
+    assert np.abs(measured.angles["relative_yaw"][6 * 50 :]).max() < 1
+    assert measured.parameters["sternum_gyr_rms_yaw"] < 0.1
+
+
 def test_without_standing_the_result_says_what_angles_are_counted_from():
     leaning = scene(lumbar=Part(pitch=wave(k0=10, k2=2)))
     assert (leaning.measure().sources, leaning.measure().findings) == ({"posture": "standing"}, ())
