@@ -48,10 +48,11 @@ class Runner:
         with theirs:
             command = [sys.executable, "-P", "-c", _ENTRY, str(theirs.fileno())]
             self._process = subprocess.Popen(command, pass_fds=[theirs.fileno()], env={**_ONE_THREAD, **os.environ})
-        if not self._pipe.poll(_START_PATIENCE_S):
-            self.stop()
-            raise TimeoutError("The runner did not start.")
-        self._pipe.recv_bytes()
+        with suppress(EOFError):
+            if self._pipe.poll(_START_PATIENCE_S) and self._pipe.recv_bytes():
+                return
+        self.stop()
+        raise ChildProcessError("The runner did not start.")
 
     def stop(self) -> None:
         if self._process:

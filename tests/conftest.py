@@ -1,13 +1,43 @@
+import os
+
 import pytest
 from django.conf import settings as django_settings
 
 from midline.embedded import postgres
 from midline.folder import DataFolder
 from tests.support.browser import browser, new_page, page, server, sign_in  # noqa: F401
+from tests.support import reference
 
 
 def pytest_configure():
     django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Under xdist, a file stays in one process, and so do all the tests that share the demo server."""
+    for item in items:
+        group = "server" if "server" in item.fixturenames else "-".join(item.path.with_suffix("").parts[-2:])
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _no_skips_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _no_skips_in_ci((yield))
+
+
+def _no_skips_in_ci(report):
+    """CI installs all that the tests need. Only the reference recordings may be absent."""
+    if os.environ.get("CI") and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[2]
+        if reference.ROOT.is_dir() or "reference" not in reason.lower():
+            report.outcome, report.longrepr = "failed", f"A test may not be skipped in CI. {reason}"
+    return report
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from midline import environment
 from midline.errors import CommandError
@@ -30,6 +31,10 @@ class DataFolder:
     def configured(cls) -> "DataFolder":
         default = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share") / "midline"
         return cls(Path(environment.text("DATA_DIR", str(default))).expanduser().resolve())
+
+    @property
+    def cluster(self) -> Path:
+        return self.path / "postgres"
 
     @property
     def files(self) -> Path:
@@ -74,8 +79,8 @@ class DataFolder:
     def secret_key(self) -> str:
         path = self.path / "secret-key"
         if not path.exists():
-            with suppress(FileExistsError):  # another process was first
-                private_write(path, secrets.token_urlsafe(64), replace=False)
+            with suppress(FileExistsError), private_file(path, replace=False) as file:  # another process may be first
+                file.write(secrets.token_urlsafe(64).encode())
         return path.read_text().strip()
 
     @contextmanager
@@ -101,16 +106,17 @@ def private_folder(path: Path, mode: int = 0o700) -> Path:
     return path
 
 
-def private_write(path: Path, content: str, *, replace: bool = True) -> None:
-    """Writes a file of mode 0600 that is either whole or absent, even after a power cut."""
-    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as file:
-        try:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-            (os.replace if replace else os.link)(file.name, path)
-        finally:
-            Path(file.name).unlink(missing_ok=True)
+@contextmanager
+def private_file(path: Path, *, replace: bool = True) -> Iterator[IO[bytes]]:
+    """A file of mode 0600 that appears under its name only when it is whole and on the disk."""
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f"{path.name}.", suffix=".part")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            yield file
+        sync(Path(draft))
+        (os.replace if replace else os.link)(draft, path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
     sync(path.parent)
 
 

@@ -7,6 +7,13 @@
 It holds no SQL. Restoring builds the schema from the migrations of that day, loads the rows, and migrates on.
 """
 
+from django.db import connection
+
 FORMAT = 1
 MANIFEST = "manifest.json"
 CHUNK = 2**20
+
+
+def copy_target(table: str, columns: list[str]) -> str:
+    quote = connection.ops.quote_name
+    return f"{quote(table)} ({', '.join(map(quote, columns))})"

@@ -20,7 +20,7 @@ from midline import environment, installation
 from midline.embedded import postgres, valkey
 from midline.embedded.process import Child, orphans_stop
 from midline.errors import CommandError
-from midline.folder import DataFolder, private_folder, private_write
+from midline.folder import DataFolder, private_file, private_folder
 from midline.upgrade import upgrade
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -112,7 +112,8 @@ def _demo_accounts(folder: DataFolder) -> str:
 
     known = json.loads(folder.demo_accounts.read_text()) if folder.demo_accounts.exists() else None
     accounts = demo_load(known)
-    private_write(folder.demo_accounts, json.dumps(accounts, indent=2) + "\n")
+    with private_file(folder.demo_accounts) as file:
+        file.write(json.dumps(accounts, indent=2).encode())
     rows = "".join(f"  {role:<14}{one['email']:<32}{one['password']}\n" for role, one in accounts.items())
     return f"\nSign in with a demo account:\n{rows}Their REST tokens are in {folder.demo_accounts}\n"
 

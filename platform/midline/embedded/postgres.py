@@ -56,7 +56,7 @@ def answers(folder: DataFolder) -> bool:
 @contextmanager
 def running(folder: DataFolder, *, settings: Sequence[str] = ()) -> Iterator[Child]:
     """Makes the cluster if there is none, and runs it. Hold the folder's lock."""
-    cluster = folder.path / "postgres"
+    cluster = folder.cluster
     private_folder(folder.sockets)
     with ExitStack() as stack:
         programs = stack.enter_context(_programs(folder))

@@ -21,6 +21,7 @@ LOOPBACK_ONLY = _host in _LOOPBACK
 
 if _address.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    ALLAUTH_TRUSTED_PROXY_COUNT = environment.number("PROXIES", 1)  # or rate limits would see one address only
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = _address.netloc
     SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]

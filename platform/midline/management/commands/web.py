@@ -16,7 +16,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
 from midline import environment
-from midline.upgrade import up_to_date_required
+from midline.schema import up_to_date_required
 from studies.demo import demo_accounts_disable
 
 

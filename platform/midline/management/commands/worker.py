@@ -12,7 +12,7 @@ from django.db import DatabaseError, InterfaceError, connection
 from midline import environment
 from midline.celery import app
 from midline.monitoring.health import worker_seen
-from midline.upgrade import up_to_date_required
+from midline.schema import up_to_date_required
 from studies.job_runner import runner, scratch_clear
 from studies.jobs import QUEUES, jobs_sweep
 
@@ -33,7 +33,7 @@ class Command(BaseCommand):
         connection.close()
         scratch_clear()
         os.environ["CELERY_SKIP_CHECKS"] = "true"
-        os.environ["C_FORCE_ROOT"] = "true"  # messages are JSON, never pickles
+        logging.captureWarnings(True)
         signals.setup_logging.connect(_keep_our_logging)
         signals.worker_process_init.connect(_start_runner)
         app.steps["consumer"].add(_Sweep)
