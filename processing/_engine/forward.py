@@ -55,7 +55,7 @@ def _from_travel(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floa
     acc, facing = (moving_mean(series, every)[::every] for series in (level_mps2 * facing, facing))
     step /= every
     velocity = pace * np.exp(1j * smooth(heading_rad[::every], 0.5 * step))
-    terms = np.column_stack([acc, np.gradient(velocity), facing, facing - smooth(facing, 3.5 * step)])
+    terms = np.column_stack([acc, np.gradient(velocity), facing, facing - smooth(facing, 5 * step)])
     terms = band(terms, 1.5 * step, 3 * step)
     rest = terms[:, :2] - terms[:, 2:] @ np.linalg.lstsq(terms[:, 2:], terms[:, :2])[0]
     acc, model = rest.T

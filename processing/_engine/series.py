@@ -34,7 +34,7 @@ def smooth(values: Series, sigma: float) -> Series:
 
 
 def band(values: Series, narrow: float, wide: float) -> Series:
-    """What a Gaussian of `narrow` samples keeps and one of `wide` samples removes. Unlike most filters it never rings."""
+    """What a Gaussian of `narrow` samples keeps and one of `wide` samples removes. It never rings."""
     values = smooth(values, narrow)
     return values - smooth(values, wide)
 

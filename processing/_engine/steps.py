@@ -22,7 +22,7 @@ TRUNK_SITES = ("lumbar", "sternum")
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """`source` gave the contacts. `trunk` is the best trunk sensor that shows walking, and `feet` are the sound ones."""
+    """`source` gave the contacts. `trunk` is the best trunk sensor that shows walking, and `feet` the sound feet."""
 
     source: str | None
     initial: Contacts
@@ -50,7 +50,9 @@ def find_steps(
         method = published.lowest_points if settings.events == "displacement" else published.forward_peaks
         initial = _outside_gaps(method(trunk, recording.by_site[trunk.site]), recording, trunk.site)
         return Steps(trunk.site, initial, Contacts.none(), trunk.step_s, trunk, feet)
-    return Steps(trunk.site, initial, final_contacts(trunk, initial), trunk.step_s, trunk, feet)
+    # The spine delays and blurs the braking that marks a final contact, so the sternum gives none.
+    final = final_contacts(trunk, initial) if trunk.site == "lumbar" else Contacts.none()
+    return Steps(trunk.site, initial, final, trunk.step_s, trunk, feet)
 
 
 def _from_trunk(

@@ -17,6 +17,7 @@ UNDER_WAY_STEPS = 1.2
 """A contact this close to an end of the recording is no start or stop: the recording cut the walk."""
 TIME_RATIO = 1.25
 VIGOUR_RATIO = 1.6
+SLACK_LENGTH, SLACK_VIGOUR = 0.93, 0.88
 MOST_TILT_RAD = np.radians(20)
 FEWEST_TO_COMPARE = 4
 
@@ -73,35 +74,44 @@ def steady_strides(strides: StrideTable, walk: Indexes, trunk: TrunkSignals | No
     """Whole strides under way on a straight walk (`walk` ≥ 0) that are like the walk's others.
 
     The limits are wide: they keep out stumbles, jumps, halts and handling, and leave an uneven gait its variability.
-    Without a trunk sensor, the length that the feet measured stands in for the trunk's vigour.
+    Only at the ends of a run are they narrow. `foot_length_m` is NaN where the feet did not measure it.
     """
     steady = strides.whole & strides.under_way & (walk >= 0)
     if not steady.any():
         return steady
     rows = np.flatnonzero(steady)
     walk, start, end = walk[rows], strides.start[rows], strides.end[rows]
-    usual = _near_median(np.log(end - start), walk, np.log(TIME_RATIO))
-    if trunk is None:
-        usual &= _near_median(np.log(np.maximum(foot_length_m[rows], 1e-3)), walk, np.log(VIGOUR_RATIO))
-    else:
+    length = _off_median(np.log(np.maximum(foot_length_m[rows], 1e-3)), walk)
+    odd = np.abs(_off_median(np.log(end - start), walk, np.log(np.median(strides.time_s)))) > np.log(TIME_RATIO)
+    odd |= np.abs(length) > np.log(VIGOUR_RATIO)
+    slack = length < np.log(SLACK_LENGTH)
+    if trunk:
         outlines = shapes(trunk.outline, trunk.rate_hz, start, end, 16)
-        usual &= _near_median(np.log((outlines**2).sum(axis=1) + 1e-12) / 2, walk, np.log(VIGOUR_RATIO))
-        usual &= _near_median(at(trunk.tilt_rad, (start + end) / 2 * trunk.rate_hz), walk, MOST_TILT_RAD)
-        usual &= _alike(outlines, strides.left[rows])
-    steady[rows] = usual
+        vigour = _off_median(np.log((outlines**2).sum(axis=1) + 1e-12) / 2, walk)
+        tilt = _off_median(at(trunk.tilt_rad, (start + end) / 2 * trunk.rate_hz), walk)
+        odd |= (np.abs(vigour) > np.log(VIGOUR_RATIO)) | (np.abs(tilt) > MOST_TILT_RAD)
+        odd |= ~_alike(outlines, strides.left[rows])
+        slack = np.where(np.isnan(length), vigour < np.log(SLACK_VIGOUR), slack)
+    steady[rows] = ~(odd | _at_either_end(slack, start, end))
     return steady
 
 
-def _near_median(values: Floats, walk: Indexes, limit: float) -> Mask:
-    """Near the median of its own walk; in a very short walk, of all. An unknown value passes."""
+def _off_median(values: Floats, walk: Indexes, overall: float | None = None) -> Floats:
+    """Less the median of its own walk; in a very short walk, the overall one. What is unknown stays NaN."""
     known = np.isfinite(values)
     if not known.any():
-        return ~known
+        return values
     ordered = values[known][np.lexsort((values[known], walk[known]))]
     counts = np.bincount(walk[known], minlength=walk.max() + 1)
     own = ordered[np.minimum(np.cumsum(counts) - (counts + 1) // 2, len(ordered) - 1)]
-    median = np.where(counts >= FEWEST_TO_COMPARE, own, np.median(ordered))
-    return ~(np.abs(values - median[walk]) > limit)
+    return values - np.where(counts >= FEWEST_TO_COMPARE, own, np.median(ordered) if overall is None else overall)[walk]
+
+
+def _at_either_end(slack: Mask, start: Floats, end: Floats) -> Mask:
+    """Of the slack strides, those among the first or last two of a run: still gathering speed, or losing it."""
+    broken = start[1:] > end[:-1]
+    first, last = slack & np.append(True, broken), slack & np.append(broken, True)
+    return first | last | (slack & (np.append(False, first[:-1]) | np.append(last[1:], False)))
 
 
 def _alike(outlines: Floats, left: Mask) -> Mask:

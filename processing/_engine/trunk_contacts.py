@@ -43,7 +43,7 @@ def initial_contacts(trunk: TrunkSignals) -> Contacts:
 
 
 def final_contacts(trunk: TrunkSignals, initial: Contacts) -> Contacts:
-    """The trailing foot leaves the floor when the trunk brakes hardest: its push has ended, and the other leg bears all.
+    """The trailing foot leaves the floor when the trunk brakes hardest: its push is over, and the other leg bears all.
 
     A bout's last contact closes the feet, and no foot leaves after it.
     """

@@ -13,8 +13,8 @@ from processing._engine.series import Mask, band, integrate, moving_mean, smooth
 from processing._recording import Floats, Sensor
 
 LONGEST_LANDING_S = 0.65
-FAINTEST_STEP_MPS2 = 0.12
-"""Vertical RMS. Quiet standing gives under 0.05, and a walk at 0.15 m/s about 0.4."""
+FAINTEST_STEP_SHARE, FAINTEST_STEP_MPS2 = 0.12, (0.05, 0.12)
+"""Of the walker's usual vertical RMS, within these limits. Quiet standing gives about 0.02 m/s²."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,9 @@ class TrunkSignals:
 
     @cached_property
     def moving(self) -> Mask:
-        return moving_mean(band(self.vt_mps2, 0.04 * self.quick, self.step) ** 2, self.step) > FAINTEST_STEP_MPS2**2
+        power = moving_mean(band(self.vt_mps2, 0.04 * self.quick, self.step) ** 2, self.step)
+        usual_mps2 = np.sqrt(power @ power / (power.sum() + 1e-12))
+        return power > np.clip(FAINTEST_STEP_SHARE * usual_mps2, *FAINTEST_STEP_MPS2) ** 2
 
     @property
     def bounces(self) -> bool:
@@ -62,7 +64,7 @@ class TrunkSignals:
 
     @cached_property
     def outline(self) -> Floats:
-        """The three accelerations, smooth enough to be drawn with eight points a step."""
+        """Vertical, forward and sideways acceleration, smooth enough to be drawn with eight points a step."""
         return np.array([smooth(axis, 0.08 * self.step) for axis in (self.vt_mps2, self.ap_mps2, self.ml_mps2)])
 
 

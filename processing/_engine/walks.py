@@ -15,7 +15,8 @@ from processing._result import Turn
 SWING_STEPS = 0.75
 LONGEST_PAUSE_S = 15.0
 """After a longer halt, the walking that follows is a new piece of the test."""
-FEWEST_CONTACTS_IN_BEND = 8
+STEPS_OF_WALKING = 8
+"""So many steps are walking even if no straight walk holds them."""
 
 
 def straight_parts(contacts: Contacts, turns: Sequence[Turn], step_s: float) -> list[Span]:
@@ -66,11 +67,13 @@ def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contact
     Turning on the spot to face the walkway, or the examiner afterwards, ends a walk but is no turn of the test.
     """
     start, end = np.reshape([(turn.start, turn.end) for turn in turns], (-1, 2)).T
-    steps = (np.searchsorted(contacts.t, end) - np.searchsorted(contacts.t, start)) * contacts.steps_apart
-    bend = steps >= FEWEST_CONTACTS_IN_BEND
-    walking = [*walks, *zip(start[bend], end[bend], strict=True)]
-    linking = overlaps(start - LONGEST_PAUSE_S, start, walking) & overlaps(end, end + LONGEST_PAUSE_S, walking)
-    return list(compress(turns, bend | linking))
+
+    def walking(since: Floats, until: Floats) -> Mask:
+        steps = (np.searchsorted(contacts.t, until) - np.searchsorted(contacts.t, since)) * contacts.steps_apart
+        return (steps >= STEPS_OF_WALKING) | overlaps(since, until, walks)
+
+    linking = walking(start - LONGEST_PAUSE_S, start) & walking(end, end + LONGEST_PAUSE_S)
+    return list(compress(turns, linking | walking(start, end)))
 
 
 def moving_time_s(walks: Sequence[Span], contact_s: Floats, step_s: float) -> Floats:
