@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from processing._simulator.legs import Leg, legs_for
 from processing._simulator.scenario import GaitName, SideName, Walker
 from processing._simulator.simulation import Simulation, simulate
 
@@ -54,6 +55,13 @@ DEMO_CHILDREN = {
 _EFFECT_LEFT: dict[Timepoint, float] = {"pre": 0.0, "post": 1.0, "follow_up": 0.7}
 
 
+def _legs(child: DemoChild) -> tuple[Leg, Leg]:
+    """The named gaits limp markedly. Children who walk unaided have a milder limp."""
+    left, right = legs_for(child.gait, child.affected_side)
+    shift = 0.35 * (left.time_share - right.time_share)
+    return replace(left, time_share=left.time_share - shift), replace(right, time_share=right.time_share + shift)
+
+
 def _usual_walk(child: DemoChild) -> Walker:
     rng = np.random.default_rng(zlib.crc32(child.code.encode()))
     severity = child.gmfcs or 0
@@ -63,6 +71,7 @@ def _usual_walk(child: DemoChild) -> Walker:
         speed_mps=child.speed_mps,
         gait=child.gait,
         affected_side=child.affected_side,
+        legs=_legs(child),
         variability=0.025 + 0.008 * severity,
         damping=rng.normal(1, 0.1),
         sway=rng.normal(1, 0.15),

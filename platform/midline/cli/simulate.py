@@ -2,9 +2,8 @@
 
 import argparse
 import json
-from collections.abc import Callable
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from midline.cli import CommandError
 from processing._simulator import DEMO_CHILDREN, Kit, Protocol, Simulation, Walker, demo_visit, simulate, to_bytes
@@ -17,15 +16,17 @@ _FASTEST_FROUDE = 1.0
 _WALKER = {"height": "height_m", "speed": "speed_mps", "gait": "gait", "affected_side": "affected_side"}
 _PROTOCOL = {"passes": "passes", "walkway": "walkway_m", "duration": "duration_s", "standing": "standing_s"}
 _KIT = {"rate": "rate_hz", "sites": "sites", "mounting": "mounting", "magnetometer": "magnetometer"}
-
-
-def _between(low: float, high: float, kind: Callable[[str], float] = float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not low <= (value := kind(text)) <= high:
-            raise argparse.ArgumentTypeError(f"must be from {low} to {high}")
-        return value
-
-    return number
+_LONGEST_S = 3600
+_RANGES = {
+    "seed": (0, 2**32),
+    "height": (0.8, 2.2),
+    "speed": (0.2, 2.5),
+    "passes": (1, 50),
+    "walkway": (2, 50),
+    "duration": (2, _LONGEST_S),
+    "standing": (0, 120),
+    "rate": (50, 500),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,24 +34,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("out", type=Path, metavar="OUT", help="the file to write: .csv, .csv.gz or .xlsx")
     add("--layout", choices=SUFFIXES, help="column names (default: clinic for .xlsx, else plain)")
     add("--truth", type=Path, metavar="OUT.json", help="also write the true events and parameters")
-    add("--seed", type=_between(0, 2**32, int), default=0, help="the same seed gives the same file (default 0)")
+    add("--seed", type=int, default=0, help="the same seed gives the same file (default 0)")
     add("--child", choices=DEMO_CHILDREN, help="a child of the demo study, in place of the options below")
     add("--timepoint", choices=get_args(Timepoint), help="that child's visit (default pre)")
-    add("--height", type=_between(0.8, 2.2), metavar="M", help=f"body height (default {Walker.height_m})")
-    add("--speed", type=_between(0.2, 2.5), metavar="M/S", help=f"walking speed (default {Walker.speed_mps})")
+    add("--height", type=float, metavar="M", help=f"body height (default {Walker.height_m})")
+    add("--speed", type=float, metavar="M/S", help=f"walking speed (default {Walker.speed_mps})")
     add("--gait", choices=get_args(GaitName), help="the way of walking (default typical)")
     add("--affected-side", choices=("left", "right"), help="the leg that the gait affects")
-    add("--passes", type=_between(1, 50, int), metavar="N", help=f"straight walks (default {Protocol.passes})")
-    add("--walkway", type=_between(2, 50), metavar="M", help=f"length of a walk (default {Protocol.walkway_m:g})")
-    add("--duration", type=_between(2, 3600), metavar="S", help="walk back and forth for this long instead")
-    add("--standing", type=_between(0, 120), metavar="S", help=f"standing first (default {Protocol.standing_s:g})")
-    add("--rate", type=_between(50, 500), metavar="HZ", help=f"sampling rate (default {Kit.rate_hz:g})")
+    add("--passes", type=int, metavar="N", help=f"straight walks (default {Protocol.passes})")
+    add("--walkway", type=float, metavar="M", help=f"length of a walk (default {Protocol.walkway_m:g})")
+    add("--duration", type=float, metavar="S", help="walk back and forth for this long instead")
+    add("--standing", type=float, metavar="S", help=f"standing first (default {Protocol.standing_s:g})")
+    add("--rate", type=float, metavar="HZ", help=f"sampling rate (default {Kit.rate_hz:g})")
     add("--sites", nargs="+", choices=SITES, help="the sensors worn (default: all four)")
     add("--mounting", choices=("opal", "random"), help="how the sensors are turned (default opal)")
     add("--magnetometer", action="store_true", default=None, help="add magnetometer columns")
 
 
-def _given(args: argparse.Namespace, fields: dict[str, str]) -> dict:
+def _given(args: argparse.Namespace, fields: dict[str, str]) -> dict[str, Any]:
     return {field: value for option, field in fields.items() if (value := getattr(args, option)) is not None}
 
 
@@ -65,12 +66,23 @@ def _simulation(args: argparse.Namespace) -> Simulation:
     walker = Walker(**body)
     if walker.froude > _FASTEST_FROUDE:
         raise CommandError(f"A body of {walker.height_m:g} m would run at {walker.speed_mps:g} m/s; lower --speed.")
+    test = Protocol(**protocol)
+    if not test.duration_s and test.passes * test.walkway_m / walker.speed_mps > _LONGEST_S:
+        raise CommandError("That test would last longer than an hour; lower --passes or --walkway.")
     kit["sites"] = tuple(site for site in SITES if site in kit.get("sites", SITES))
-    return simulate(walker, Protocol(**protocol), Kit(**kit), seed=args.seed)
+    return simulate(walker, test, Kit(**kit), seed=args.seed)
+
+
+def _check(args: argparse.Namespace) -> None:
+    for option, (low, high) in _RANGES.items():
+        if (value := getattr(args, option)) is not None and not low <= value <= high:
+            raise CommandError(f"--{option} must be from {low} to {high}.")
+    for path in (args.out, args.truth):
+        if path and path.exists():
+            raise CommandError(f"{path} already exists and may be a real recording; choose another name.")
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Never over an existing file, which may be a real recording."""
     try:
         with path.open("xb") as file:
             file.write(content)
@@ -79,6 +91,7 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    _check(args)
     name = args.out.name.lower()
     layout: Layout = args.layout or ("clinic" if name.endswith(".xlsx") else "plain")
     suffix = next((suffix for suffix in SUFFIXES[layout] if name.endswith(suffix)), None)
