@@ -7,7 +7,7 @@ import numpy as np
 from processing._engine.feet.rests import Movements
 from processing._engine.feet.segments import norm
 from processing._engine.gait import Motion
-from processing._engine.series import integrate
+from processing._engine.series import Mask, integrate
 from processing._recording import Floats
 
 INSTEP_M = 0.05
@@ -17,17 +17,19 @@ TILT_ERROR_MPS2 = 0.1
 SHOCK_ERROR = 0.1
 """The share of a sample's departure from its neighbours that is error: an impact is too brief to be sampled."""
 SHORTEST_REST_STRIDES = 0.08
+MOST_DRIFT = 0.4
+"""Of a movement's top speed. Real feet drift by about a tenth, the trunk and the thighs by more than all of it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """In world axes. For each movement, `drift_mps` is the level velocity that had to be taken out of it."""
+    """In world axes. Speed and position are level. `closes` marks the movements that needed little correction."""
 
     movements: Movements
     velocity_mps: Floats
     speed_mps: Floats
     position_m: Floats
-    drift_mps: Floats
+    closes: Mask
 
 
 def follow(motion: Motion, movements: Movements, rate_hz: float) -> Path:
@@ -50,8 +52,9 @@ def follow(motion: Motion, movements: Movements, rate_hz: float) -> Path:
         after - before
     )
     velocity = (drifting - error) * each.between(leaves, arrives)[:, None] + rolling
-    level = velocity[:, :2]
-    return Path(movements, velocity, norm(level), integrate(level, rate_hz), norm((after - before)[:, :2]))
+    speed = norm(velocity[:, :2])
+    closes = norm((after - before)[:, :2]) < MOST_DRIFT * each.max(speed)
+    return Path(movements, velocity, speed, integrate(velocity[:, :2], rate_hz), closes)
 
 
 def _leak_mps2(drifting_mps: Floats, movements: Movements, rate_hz: float) -> Floats:

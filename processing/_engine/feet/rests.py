@@ -74,7 +74,9 @@ def _between_valleys(acc_mps2: Floats, gyr_radps: Floats, stride_s: float, rate_
     unrest = smooth(acc_mps2 + TURNING_MPS2 * stride_s * gyr_radps, BLUR_STRIDES * stride_s * rate_hz)
     # Stillness is assumed beyond both ends, so that a movement cut by the recording stands out too.
     level = np.log(np.concatenate([[0], unrest, [0]]) + STILL_MPS2)
-    peaks, _ = find_peaks(level, prominence=np.log(CONTRAST), wlen=max(3, round(4 * stride_s * rate_hz)))
+    window = max(5, round(4 * stride_s * rate_hz))
+    # Only a frozen sensor gives a flat peak.
+    peaks, _ = find_peaks(level, prominence=np.log(CONTRAST), wlen=window, plateau_size=(1, 2))
     if not len(peaks) or len(unrest) < 4:
         return None
     peaks = np.unique(np.clip(peaks - 1, 1, len(unrest) - 1))

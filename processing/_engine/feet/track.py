@@ -12,26 +12,25 @@ from processing._engine.feet.path import Path, follow
 from processing._engine.feet.rests import find_movements
 from processing._engine.feet.segments import norm
 from processing._engine.gait import Motion
-from processing._engine.series import Mask, integrate
-from processing._recording import Floats, Sensor
+from processing._engine.series import Mask
+from processing._recording import GRAVITY_MPS2, Floats, Sensor
 from processing._sites import Side
 
 SHORTEST_M, SHORTEST_STRIDES = 0.05, 0.1
 """A movement that travels less is a shuffle, or a pivot on the floor."""
 SWING_STRIDES = (0.08, 1.2)
-LANDED = 0.25
-"""A swing that the recording cuts short counts if it has slowed to this share of its top speed."""
+LANDED_SPEED, LANDED_STRIDES = 0.25, 0.04
+"""A swing that the recording cuts short counts if it has slowed to this share of its top speed, and this long ago."""
 TOGETHER_SWINGS = 0.3
 """Feet whose swings are less far apart than this share of a swing are hopping, or being carried."""
 NEAREST_STRIDES = 0.35
 FEWEST_SWINGS = 2
-MOST_DRIFT = 0.4
-"""Of the top speed. With more, the path is not believed."""
 MOST_FILLED = 0.1
 LEAST_TURNING_RAD = 1.0
 """A swinging foot's top angular rate times its stride time is about 10."""
 MOST_ROCKING = 0.15
-"""Of the top angular rate, at rest. The trunk and the thigh are never that still, and a shank seldom is."""
+"""Of the top angular rate, at rest. A foot stays under 0.04, an ankle under 0.14."""
+MOST_GRAVITY_ERROR = 0.2
 
 
 def _empty() -> Floats:
@@ -98,11 +97,11 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
     pitch_radps = -sensor.gyr_radps @ _leftward(motion.quat[arrives], travel_m * believed[:, None])
     final_s, initial_s = lift_offs(path, pitch_radps, rate_hz) / rate_hz, landings(path, rate_hz) / rate_hz
     swings = _swings(path, norm(travel_m), initial_s - final_s, believed)
-    if not _on_a_foot(motion, path, swings, believed):
+    swings[-1] &= not movements.cut[1] or _lands_before_the_end(path, initial_s[-1], rate_hz)
+    if not np.any(swings & believed) or _like_a_foot(sensor, motion, path)[swings].mean() < 0.5:
         return FootTrack(pitch_radps)
     if movements.cut[0]:
         final_s[0] = np.nan
-    heading_deg = np.degrees(integrate(motion.world_gyr_radps[:, 2], rate_hz))
     # The velocity of a twitch on the spot is mostly drift, but it moves the foot too little to matter.
     doubtful = ~believed & (norm(travel_m) > SHORTEST_M)
     return FootTrack(
@@ -110,7 +109,7 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
         movements.stride_s,
         final_s,
         initial_s,
-        heading_deg[arrives] - heading_deg[leaves],
+        _turned_deg(motion.quat[leaves], motion.quat[arrives]),
         path.position_m[arrives],
         np.cumsum(doubtful, dtype=float),
     ).only(swings)
@@ -119,7 +118,7 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
 def _believed(sensor: Sensor, path: Path) -> Mask:
     """The movements that were recorded whole and within the gyroscope's range, and that end near standstill."""
     movements, each = path.movements, path.movements.segments
-    believed = path.drift_mps < MOST_DRIFT * each.max(path.speed_mps)
+    believed = path.closes.copy()
     believed[0] &= not movements.cut[0]
     believed[-1] &= not movements.cut[1]
     if sensor.filled is not None:
@@ -137,30 +136,38 @@ def _leftward(quat: Floats, travel_m: Floats) -> Floats:
     return axis / max(np.linalg.norm(axis), 1e-9)
 
 
+def _turned_deg(before: Floats, after: Floats) -> Floats:
+    """From the orientations, because the summed vertical rate of a foot that pitches and rolls is not its heading."""
+    w, _, _, z = quaternions.multiply(after, quaternions.inverse(before)).T
+    return np.degrees(np.arctan2(2 * w * z, w**2 - z**2))
+
+
 def _swings(path: Path, distance_m: Floats, airborne_s: Floats, believed: Mask) -> Mask:
     shortest_s, longest_s = np.multiply(SWING_STRIDES, path.movements.stride_s)
     swings = (airborne_s > shortest_s) & (airborne_s < longest_s) & (distance_m > SHORTEST_M)
-    if path.movements.cut[1]:
-        swings[-1] &= path.speed_mps[-1] < LANDED * path.speed_mps[path.movements.leaves[-1] :].max()
     known_m = distance_m[swings & believed]
     # Weighted by distance, so that no number of shuffles outvotes the strides.
     stride_m = np.sum(known_m**2) / max(np.sum(known_m), 1e-9)
     return swings & (distance_m > SHORTEST_STRIDES * stride_m)
 
 
-def _on_a_foot(motion: Motion, path: Path, swings: Mask, believed: Mask) -> bool:
-    """Whether most swings close, turn as a foot does, and end in a real rest."""
+def _lands_before_the_end(path: Path, landing_s: float, rate_hz: float) -> bool:
+    speed = path.speed_mps[path.movements.leaves[-1] :]
+    since_s = (len(path.speed_mps) - 1) / rate_hz - landing_s
+    return bool(speed[-1] < LANDED_SPEED * speed.max() and since_s > LANDED_STRIDES * path.movements.stride_s)
+
+
+def _like_a_foot(sensor: Sensor, motion: Motion, path: Path) -> Mask:
+    """The movements that close, turn as a foot does, and end in a real rest."""
     movements, each = path.movements, path.movements.segments
-    if not np.any(swings & believed):
-        return False
     rate_radps = norm(motion.world_gyr_radps)
     top_radps = each.max(rate_radps)
-    foot_like = (
-        (path.drift_mps < MOST_DRIFT * each.max(path.speed_mps))
+    return (
+        path.closes
         & (top_radps * movements.stride_s > LEAST_TURNING_RAD)
         & (rate_radps[movements.arrives] < MOST_ROCKING * top_radps)
+        & (np.abs(norm(sensor.acc_mps2[movements.arrives]) / GRAVITY_MPS2 - 1) < MOST_GRAVITY_ERROR)
     )
-    return bool(foot_like[swings].mean() >= 0.5)
 
 
 def _alternates(foot: FootTrack, other: FootTrack) -> Mask:
