@@ -21,7 +21,8 @@ class Sensor:
     """One inertial sensor, in its own axes. Signals are finite, of shape (samples, 3).
 
     `filled` marks the samples that were missing in the file and are interpolated; None if there are none.
-    The limits are the sensor's range, where the file states it.
+    The limits are the sensor's range, where the file states it. `recorded_hz` is its own rate before it was
+    put on the recording's clock.
     """
 
     label: str
@@ -32,6 +33,7 @@ class Sensor:
     filled: NDArray[np.bool_] | None = None
     acc_limit_mps2: float | None = None
     gyr_limit_radps: float | None = None
+    recorded_hz: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,7 @@ class Recording:
 
     `gaps` are the spans in which a sensor lost too many samples to bridge, each with the sensor's label.
     `started_at` is the local time of the test. `findings` say what the reader assumed or mended.
+    `nominal_axes` is set for kits whose trunk sensors, worn upright, have x pointing down.
     """
 
     format: str
@@ -49,6 +52,7 @@ class Recording:
     started_at: datetime | None = None
     findings: tuple[Finding, ...] = ()
     lab: LabRecording | None = None
+    nominal_axes: bool = False
 
     @property
     def samples(self) -> int:

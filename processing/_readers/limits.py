@@ -18,9 +18,23 @@ def check_file_size(size: int, *, name: str) -> None:
 
 def check_unpacked_size(size: float, *, name: str) -> None:
     if size > MAX_UNPACKED_BYTES:
-        raise InputError(Text("{name} unpacks to more than the limit of 1 GB.", name=name))
+        raise too_much_unpacked(name)
 
 
 def check_duration(duration_s: float) -> None:
     if duration_s > MAX_DURATION_S + 1:
-        raise InputError(Text("The recording is longer than the limit of two hours; export only the walking test."))
+        raise too_long()
+
+
+def too_much_unpacked(name: str) -> InputError:
+    return InputError(Text("{name} unpacks to more than the limit of 1 GB.", name=name))
+
+
+def too_long() -> InputError:
+    return InputError(Text("The recording is longer than the limit of two hours (2 h); export only the walking test."))
+
+
+def too_many_files() -> InputError:
+    return InputError(
+        Text("One recording can have at most {limit} files; give only those of one test.", limit=MAX_FILES)
+    )

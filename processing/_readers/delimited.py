@@ -1,0 +1,209 @@
+"""Tables in text files, in any encoding, separator and decimal mark."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from processing._errors import InputError
+from processing._readers import limits, refusals
+from processing._readers.numbers import NUMBER, decimal_mark, parse_numbers
+from processing._readers.table import HEAD_ROWS, MAX_COLUMNS, Table
+from processing._recording import Floats
+from processing._text import Text
+
+if TYPE_CHECKING:
+    import polars as pl
+
+HEAD_BYTES = 2**18
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_QUOTED = re.compile(r'"[^"]*"')
+_SEPARATOR_LINE = re.compile(rb'"?sep=.?"?[,;\t]*\r?\n', re.IGNORECASE)
+_ALIGNED = "  "
+"""Stands for columns that are lined up with any number of spaces."""
+
+
+def encoding_of(opening: bytes) -> str | None:
+    """The encoding that a file's first bytes show, as far as they can; None if they are not text."""
+    for mark, encoding in _MARKS:
+        if opening.startswith(mark):
+            return encoding
+    start = opening[:512]
+    for encoding, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
+        if high.count(0) > 0.9 * len(high) and 0 not in low:
+            return encoding
+    return None if _CONTROL.search(start) else "utf-8"
+
+
+class TextTable(Table):
+    def __init__(self, path: PurePosixPath, data: bytes, encoding: str) -> None:
+        super().__init__(path)
+        self._data = _as_utf8(data, encoding)
+        lines = self._data[:HEAD_BYTES].split(b"\n", 4 * HEAD_ROWS)
+        if len(lines) > 4 * HEAD_ROWS or (len(self._data) > HEAD_BYTES and len(lines) > 1):
+            lines.pop()
+        self._separator = _separator([line.decode(errors="replace") for line in lines[:60]])
+        if self._separator == _ALIGNED:
+            self._data = re.sub(rb" +", b"\t", re.sub(rb"(?m)^ +", b"", self._data))
+            self._separator, lines = "\t", self._data[:HEAD_BYTES].split(b"\n")[: len(lines)]
+        self.head, self._line_of = [], []
+        for line, row in self._parse(line.decode(errors="replace") + "\n" for line in lines):
+            if any(row):
+                self.head.append(row[:MAX_COLUMNS])
+                self._line_of.append(line)
+            if len(self.head) == HEAD_ROWS:
+                break
+        self._offsets = np.cumsum([0, *(len(line) + 1 for line in lines)])
+        self._width = max(map(len, self.head), default=0)
+
+    def rows(self) -> list[list[str]]:
+        return [row for _, row in self._parse(io.StringIO(self._data.decode(errors="replace")))]
+
+    def _parse(self, lines: Iterator[str]) -> Iterator[tuple[int, list[str]]]:
+        """Each row with the line on which it starts."""
+        reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=self._separator != " ")
+        start = 0
+        try:
+            for row in reader:
+                yield start, list(map(str.strip, row))
+                start = reader.line_num
+        except csv.Error:
+            raise refusals.unknown(self.name) from None
+
+    def _numbers(self, first_row: int, columns: Sequence[int]) -> Floats:
+        import polars as pl
+
+        self._check_ending()
+        if 4 * len(self._data) * len(columns) > limits.MAX_UNPACKED_BYTES:
+            limits.check_unpacked_size(8 * len(columns) * self._data.count(b"\n"), name=self.name)
+        sample = islice((cell for row in self.head[first_row::7] for cell in row if cell), 150)
+        decimal = decimal_mark(sample)
+        if decimal == "." or (self._separator != "," and self._data.find(b".", self._start(first_row)) < 0):
+            try:
+                return self._read(first_row, columns, pl.Float64, decimal_comma=decimal == ",").to_numpy(writable=True)
+            except pl.exceptions.PolarsError:
+                pass  # Some cell is not a plain number.
+        return np.column_stack([_to_numbers(cells, decimal) for cells in self._read_text(first_row, columns)])
+
+    def _texts(self, first_row: int, column: int) -> list[str]:
+        return self._read_text(first_row, [column]).to_series().to_list()
+
+    def _blank(self, first_row: int) -> NDArray[np.bool_]:
+        import polars as pl
+
+        cells = self._read_text(first_row, range(self._width))
+        return cells.select(pl.all_horizontal(pl.all() == "")).to_series().to_numpy()
+
+    def _start(self, first_row: int) -> int:
+        return int(self._offsets[self._line_of[first_row]])
+
+    def _read_text(self, first_row: int, columns: Sequence[int]) -> "pl.DataFrame":
+        import polars as pl
+
+        try:
+            cells = self._read(first_row, columns, pl.String)
+        except pl.exceptions.PolarsError:
+            try:  # A note such as 5" has opened a quotation that never ends.
+                cells = self._read(first_row, columns, pl.String, quote=None)
+            except pl.exceptions.PolarsError:
+                raise refusals.damaged(self.name) from None
+        return cells.select(pl.all().fill_null("").str.strip_chars(' \t\r"\x1a'))
+
+    def _read(
+        self,
+        first_row: int,
+        columns: Sequence[int],
+        kind: "type[pl.DataType]",
+        *,
+        decimal_comma: bool = False,
+        quote: str | None = '"',
+    ) -> "pl.DataFrame":
+        """Under a header of our own, so that the width does not depend on the first row."""
+        import polars as pl
+
+        names = [str(column) for column in range(max(self._width, max(columns) + 1))]
+        wanted = sorted(set(columns))
+        schema = dict.fromkeys(names, pl.String) | {names[column]: kind for column in wanted}
+        body = memoryview(self._data)[self._start(first_row) :]
+        frame = pl.read_csv(
+            b"".join((self._separator.join(names).encode(), b"\n", body)),
+            separator=self._separator,
+            quote_char=quote,
+            schema=schema,
+            columns=wanted if len(wanted) < len(names) else None,
+            truncate_ragged_lines=True,
+            decimal_comma=decimal_comma,
+        )
+        if list(columns) == wanted:
+            return frame
+        return pl.DataFrame([frame[names[column]].alias(str(place)) for place, column in enumerate(columns)])
+
+    def _check_ending(self) -> None:
+        """A last row of numbers that stops short, with no line break after it, is where a copy broke off."""
+        *_, before, last = [b"", *self._data[-HEAD_BYTES:].rsplit(b"\n", 2)]
+        separator = self._separator.encode()
+        cells = last.decode(errors="replace").split(self._separator)
+        stops_short = last.count(separator) < before.rstrip(b"\r").removesuffix(separator).count(separator)
+        if stops_short and any(NUMBER.fullmatch(cell.strip('"')) for cell in cells[:2]) and not cells[0].isalpha():
+            raise InputError(
+                Text("{name} is cut off in the middle of its last row; copy or export it again.", name=self.name)
+            )
+
+
+def _to_numbers(cells: "pl.Series", decimal: str) -> Floats:
+    import polars as pl
+
+    if not cells.str.contains("," if decimal == "." else ".", literal=True).any():
+        values = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+        if not (values.is_null() & cells.str.contains(r"\d")).any():
+            return values.to_numpy()
+    return parse_numbers(cells.to_list(), decimal=decimal)
+
+
+def _as_utf8(data: bytes, encoding: str) -> bytes:
+    """The text in UTF-8, its lines ending in LF or CRLF, without Excel's `sep=` line."""
+    if encoding != "utf-8":
+        data = data.decode(encoding, errors="replace").lstrip("\ufeff").encode()
+    elif not data.isascii():
+        try:
+            data.decode()
+        except UnicodeDecodeError:
+            data = data.decode("cp1252", errors="replace").encode()
+    opening = data[:HEAD_BYTES]
+    if b"\r" in opening and opening.count(b"\r", 0, -1) > opening.count(b"\r\n"):
+        data = re.sub(rb"\r+\n|\r", b"\n", data)
+    match = _SEPARATOR_LINE.match(data)
+    return data[match.end() :] if match else data
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that cuts the most lines into equally many cells. Of equals, the one least likely inside a cell."""
+    lines = [_QUOTED.sub("_", line) if '"' in line else line for line in lines if not line.startswith(("//", "#"))]
+
+    def agreement(counts: Iterator[int], least: int = 1) -> int:
+        return max(Counter(count for count in counts if count >= least).values(), default=0)
+
+    scores = {separator: agreement(line.count(separator) for line in lines) for separator in "\t;|,"}
+    best = max(scores, key=scores.__getitem__)
+    if best == "," and (rival := max("\t;", key=scores.__getitem__)) and scores[rival] >= 0.7 * scores[best]:
+        best = rival if scores[rival] else best
+    spaces = agreement((line.count(" ") for line in lines), least=3)
+    aligned = agreement((len(line.split()) - 1 for line in lines), least=3) if best == "," else 0
+    if best != "," or max(spaces, aligned) <= scores[best]:
+        return best
+    return " " if spaces >= aligned else _ALIGNED
