@@ -6,7 +6,7 @@ import numpy as np
 
 from processing._engine.contacts import Contacts
 from processing._engine.feet import FootTrack
-from processing._engine.series import at, integrate, smooth
+from processing._engine.series import at, integrate, median, smooth
 from processing._engine.strides import StrideTable
 from processing._engine.trunk_signals import TrunkSignals
 from processing._engine.walks import containing, moving_time_s
@@ -67,7 +67,7 @@ def walkway_speeds(walks: Sequence[Span], turns: Sequence[Turn], contact_s: Floa
     if len(contact_s) < 2:
         return np.full(len(walks), np.nan)
     length = np.searchsorted([turn.start for turn in turns], [(start + end) / 2 for start, end in walks])
-    time_s = moving_time_s(walks, contact_s, float(np.median(np.diff(contact_s))))
+    time_s = moving_time_s(walks, contact_s, float(median(np.diff(contact_s))))
     return np.where(np.bincount(length)[length] == 1, walkway_m / time_s, np.nan)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from processing._engine.contacts import Contacts
 from processing._engine.feet import FootTrack, track_feet
 from processing._engine.gait import Motion
+from processing._engine.series import median
 from processing._findings import Finding
 from processing._recording import Floats, Recording
 from processing._sites import SIDES, SITES, Side
@@ -43,7 +44,7 @@ def foot_contacts(feet: Mapping[Side, FootTrack]) -> tuple[Contacts, Contacts]:
 
 
 def foot_step_s(feet: Mapping[Side, FootTrack]) -> float:
-    return float(np.median(np.concatenate([np.diff(foot.initial_s) for foot in feet.values()]))) / 2
+    return float(median(np.concatenate([np.diff(foot.initial_s) for foot in feet.values()]))) / 2
 
 
 def foot_heading_deg(feet: Mapping[Side, FootTrack], time_s: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from processing._engine.contacts import Contacts
-from processing._engine.series import Mask, at, moving_mean, overlaps, runs
+from processing._engine.series import Mask, at, median, moving_mean, overlaps, runs
 from processing._engine.trunk_signals import TrunkSignals
 from processing._recording import GRAVITY_MPS2, Floats
 
@@ -46,7 +46,7 @@ def _jumping(trunk: TrunkSignals, contacts: Contacts) -> Mask:
     if not near.any():
         return near
     power = at(moving_mean(trunk.vt_mps2**2, 2 * trunk.step), contacts.t * trunk.rate_hz)
-    return near & (power > JUMP_VIGOUR**2 * np.median(power))
+    return near & (power > JUMP_VIGOUR**2 * median(power))
 
 
 def shapes(channels: Floats, rate_hz: float, start_s: Floats, end_s: Floats, points: int) -> Floats:

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import correlate1d, uniform_filter1d
 
 from processing._recording import Floats, Span
 
@@ -19,13 +19,15 @@ _LONGEST_EXACT_SIGMA = 8
 
 def moving_mean(values: Series, width: float) -> Series:
     """Over the odd number of samples nearest to `width`."""
-    return uniform_filter1d(values, 2 * int(width / 2) + 1, axis=0, mode="reflect")
+    return uniform_filter1d(values, 2 * int(width / 2) + 1, axis=0, output=np.empty_like(values))
 
 
 def smooth(values: Series, sigma: float) -> Series:
     """A Gaussian of `sigma` samples. A wide one is three moving means, whose cost does not grow with the width."""
     if sigma <= _LONGEST_EXACT_SIGMA:
-        return gaussian_filter1d(values, sigma, axis=0, mode="reflect", truncate=3.5)
+        reach = int(3.5 * sigma + 0.5)
+        weights = np.exp(np.arange(-reach, reach + 1) ** 2 * (-0.5 / sigma**2))
+        return correlate1d(values, weights / weights.sum(), axis=0, output=np.empty_like(values))
     narrow = 2 * int(sigma - 0.5) + 1
     wide_passes = round(3 * (4 * sigma**2 + 1 - narrow**2) / (4 * narrow + 4))
     for index in range(3):
@@ -44,15 +46,22 @@ def integrate(values: Floats, rate_hz: float) -> Floats:
     return (np.cumsum(values, axis=0) - (values + values[0]) / 2) / rate_hz
 
 
+def median(values: Floats) -> Floats:
+    """A tenth of the cost of NumPy's on short series, of which we take many."""
+    ordered = np.sort(values, axis=0)
+    return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
+
+
 def runs(mask: Mask) -> Indexes:
     """One row for each stretch of True: its first index, and the one after its last."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    padded = np.concatenate(([False], mask, [False]))
+    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
 
 
 def slope(values: Series) -> Series:
     """The change per sample, by central differences; 0 at both ends."""
-    change = np.zeros_like(values)
-    change[1:-1] = (values[2:] - values[:-2]) / 2
+    change = np.zeros(len(values), values.dtype)
+    change[1:-1] = 0.5 * (values[2:] - values[:-2])
     return change
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from processing._engine.contacts import Contacts
 from processing._engine.likeness import correlation, shapes
-from processing._engine.series import Indexes, Mask, at, overlaps
+from processing._engine.series import Indexes, Mask, at, median, overlaps
 from processing._engine.trunk_signals import TrunkSignals
 from processing._recording import Floats, Span
 
@@ -82,7 +82,7 @@ def steady_strides(strides: StrideTable, walk: Indexes, trunk: TrunkSignals | No
     rows = np.flatnonzero(steady)
     walk, start, end = walk[rows], strides.start[rows], strides.end[rows]
     length = _off_median(np.log(np.maximum(foot_length_m[rows], 1e-3)), walk)
-    odd = np.abs(_off_median(np.log(end - start), walk, np.log(np.median(strides.time_s)))) > np.log(TIME_RATIO)
+    odd = np.abs(_off_median(np.log(end - start), walk, np.log(median(strides.time_s)))) > np.log(TIME_RATIO)
     odd |= np.abs(length) > np.log(VIGOUR_RATIO)
     slack = length < np.log(SLACK_LENGTH)
     if trunk:
@@ -104,7 +104,7 @@ def _off_median(values: Floats, walk: Indexes, overall: float | None = None) -> 
     ordered = values[known][np.lexsort((values[known], walk[known]))]
     counts = np.bincount(walk[known], minlength=walk.max() + 1)
     own = ordered[np.minimum(np.cumsum(counts) - (counts + 1) // 2, len(ordered) - 1)]
-    return values - np.where(counts >= FEWEST_TO_COMPARE, own, np.median(ordered) if overall is None else overall)[walk]
+    return values - np.where(counts >= FEWEST_TO_COMPARE, own, median(ordered) if overall is None else overall)[walk]
 
 
 def _at_either_end(slack: Mask, start: Floats, end: Floats) -> Mask:
@@ -119,5 +119,5 @@ def _alike(outlines: Floats, left: Mask) -> Mask:
     likeness = np.empty(len(outlines))
     for own in (left, ~left):
         if own.any():
-            likeness[own] = correlation(outlines[own], np.median(outlines[own], axis=0))
-    return likeness > min(0.6, float(np.median(likeness)) - 0.3)
+            likeness[own] = correlation(outlines[own], median(outlines[own]))
+    return likeness > min(0.6, float(median(likeness)) - 0.3)

@@ -11,9 +11,9 @@ from processing._engine.chain import best_chain
 from processing._engine.contacts import Contacts
 from processing._engine.series import (
     Indexes,
-    at,
     band,
     integrate,
+    median,
     moving_mean,
     peak_between,
     peaks,
@@ -57,11 +57,12 @@ def final_contacts(trunk: TrunkSignals, initial: Contacts) -> Contacts:
 def leftness(trunk: TrunkSignals, candidates: Indexes) -> Floats:
     """Positive for the left foot. The body falls towards the landing foot, which stops that fall and lifts its hip."""
     step, quick, ml = trunk.step, trunk.quick, trunk.ml_mps2
+    falling = band(integrate(ml, 1), 0.2 * step, step)
     return (
-        1.5 * _cue(trunk, trunk.sway, candidates)
-        + 0.75 * _cue(trunk, band(ml, 0.25 * step, step), candidates)
-        + 0.5 * _cue(trunk, -slope(smooth(ml, 0.08 * quick)), candidates)
-        + 0.75 * _cue(trunk, slope(smooth(trunk.roll_radps, 0.15 * quick)), candidates)
+        1.5 * _cue(falling, candidates, step)
+        + 0.75 * _cue(slope(smooth(falling, 0.15 * step)), candidates, step)
+        + 0.5 * _cue(-slope(smooth(ml, 0.08 * quick)), candidates, step)
+        + 0.75 * _cue(slope(smooth(trunk.roll_radps, 0.15 * quick)), candidates, step)
     )
 
 
@@ -72,17 +73,16 @@ def _landing(trunk: TrunkSignals, jolt: Floats, candidates: Indexes) -> Floats:
     braking = -slope(smooth(trunk.ap_mps2, 0.1 * quick))
     fine = sum((axis - smooth(axis, 0.04 * quick)) ** 2 for axis in (trunk.vt_mps2, trunk.ap_mps2, trunk.ml_mps2))
     rattle = np.sqrt(np.abs(smooth(np.asarray(fine), 0.06 * quick)))
+    moment = round(0.05 * quick)
     return (
-        _cue(trunk, sinking, candidates - 0.05 * quick)
-        + _cue(trunk, jolt, candidates)
-        + _cue(trunk, braking, candidates + 0.05 * quick)
-        + _cue(trunk, rattle - smooth(rattle, step), candidates + 0.05 * quick)
+        _cue(sinking, candidates - moment, step)
+        + _cue(jolt, candidates, step)
+        + _cue(braking, candidates + moment, step)
+        + _cue(rattle - smooth(rattle, step), candidates + moment, step)
     )
 
 
-def _cue(trunk: TrunkSignals, values: Floats, positions: Floats | Indexes) -> Floats:
+def _cue(values: Floats, samples: Indexes, step: float) -> Floats:
     """In units of the RMS over four steps. A share of the usual RMS keeps a fidget from being blown up to a step."""
-    power = values * values
-    nearby = at(moving_mean(power, 4 * trunk.step), positions)
-    usual = np.median(nearby)
-    return at(values, positions) / np.sqrt(np.maximum(nearby + 0.15 * usual, 1e-18))
+    nearby = moving_mean(values * values, 4 * step).take(samples, mode="clip")
+    return values.take(samples, mode="clip") / np.sqrt(np.maximum(nearby + 0.15 * median(nearby), 1e-18))

@@ -9,7 +9,7 @@ from processing._engine import quaternions
 from processing._engine.forward import forward_angle
 from processing._engine.gait import Motion
 from processing._engine.rhythm import typical_step_s
-from processing._engine.series import Mask, band, integrate, moving_mean, smooth, unwrapped
+from processing._engine.series import Mask, band, moving_mean, smooth, unwrapped
 from processing._recording import Floats, Sensor
 
 LONGEST_LANDING_S = 0.65
@@ -56,11 +56,6 @@ class TrunkSignals:
     def bounces(self) -> bool:
         """For long enough to be worn by someone who walks."""
         return bool(np.count_nonzero(self.moving) > 3 * self.step)
-
-    @cached_property
-    def sway(self) -> Floats:
-        """The leftward velocity about the walking line, in m/s."""
-        return band(integrate(self.ml_mps2, self.rate_hz), 0.2 * self.step, self.step)
 
     @cached_property
     def outline(self) -> Floats:
