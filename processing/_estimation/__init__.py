@@ -1,0 +1,1 @@
+"""What all trained models share: the learners, one evaluation that leaves people out, and estimates with bands."""
