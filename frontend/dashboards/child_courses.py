@@ -9,14 +9,15 @@ from django.utils.translation import gettext as _
 
 from frontend import charts
 from frontend.charts import Chart, plain
-from frontend.dashboards.child_figures import series_style
+from frontend.dashboards.child_figures import BAND_SHAPE, series_style
 from frontend.dashboards.words import colour_of, label, label_and_unit, origin_words, visit_name
 from frontend.templatetags.midline import number, unit
 from processing._catalogue import CurveKind, Parameter
 from processing._recording import Floats
 from processing._statistics.distance import Score, Spread, similarity
-from studies.models import Timepoint
+from studies.models import Cohort, Timepoint
 from studies.models.session import Condition
+from studies.outcomes.changes import Change
 from studies.outcomes.child import ChildResults
 from studies.outcomes.records import Measurement, Visit
 
@@ -40,13 +41,18 @@ def curve_chart(
     if band:
         columns |= {_("Controls, mean"): band.mean, _("Controls, SD"): band.sd}
         reference = band
-        if child.cohort == "TD":
+        if child.cohort == Cohort.TD:
             reference = next(
                 (band.without(curve) for each, curve in own.items() if each.visit.timepoint == "pre"), band
             )
         notes += [_similarity_words(kind, each.visit, curve, reference) for each, curve in own.items()]
     over = _("Gait cycle (%)") if kind.over == "cycle" else _("Stance (%)")
-    layout = {"xaxis": {"title": {"text": over}}, "hovermode": "x", "yaxis": {"hoverformat": ".2f"}}
+    layout = {
+        "xaxis": {"title": {"text": over}},
+        "hovermode": "x",
+        "legend": {"traceorder": "normal"},
+        "yaxis": {"hoverformat": ".2f"},
+    }
     rows = np.column_stack([_PERCENT, *columns.values()]).tolist()
     return Chart(label_and_unit(kind), data, layout, [over, *columns], rows, " ".join(notes), 260)
 
@@ -72,6 +78,7 @@ def timeline_chart(results: ChildResults, parameter: Parameter) -> Chart | None:
     layout = {
         "xaxis": {**ticks, "range": [-0.5, len(visits) - 0.5], "zeroline": False},
         "yaxis": {"hoverformat": f".{parameter.decimals}f"},
+        "shapes": _expected_ranges(results, parameter, visits),
         "showlegend": False,
         "margin": {"t": 8},
     }
@@ -135,12 +142,30 @@ def _joining_line(parameter: Parameter, visits: list[Measurement], values: list[
     return {"x": x, "y": y, "mode": "lines", "line": {"color": charts.MUTED, "width": 1.5}, "hoverinfo": "skip"}
 
 
+def _expected_ranges(results: ChildResults, parameter: Parameter, visits: list[Measurement]) -> list[dict[str, Any]]:
+    """Where each post visit would be expected without therapy."""
+    shapes = []
+    for pair in results.all_pairs:
+        change = Change(results.outcomes, parameter, pair)
+        expected = None if change.no_verdict else change.standard.expected
+        if expected and change.pre is not None and pair.post in visits:
+            place = visits.index(pair.post)
+            limits = {
+                "x0": place - 0.15,
+                "x1": place + 0.15,
+                "y0": change.pre + expected.low,
+                "y1": change.pre + expected.high,
+            }
+            shapes.append({**BAND_SHAPE, **limits})
+    return shapes
+
+
 def _when(visit: Visit) -> list[str]:
     lines = [str(Timepoint(visit.timepoint).label)]
     if visit.block:
         lines.append(_("block %(number)s") % {"number": visit.block})
     if visit.date:
-        lines.append(formats.date_format(visit.date, "SHORT_DATE_FORMAT"))
+        lines.append(formats.date_format(visit.date, "j M Y"))
     elif visit.day is not None:
         lines.append(_("day %(number)s") % {"number": visit.day})
     return lines if visit.condition == Condition.BAREFOOT else [*lines, str(Condition(visit.condition).label)]

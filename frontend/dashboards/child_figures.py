@@ -10,7 +10,6 @@ from frontend.charts import Chart, plain
 from frontend.dashboards.words import (
     colour_of,
     difference,
-    label,
     label_and_unit,
     short_label,
     span,
@@ -27,7 +26,8 @@ from studies.outcomes.records import Measurement
 from studies.outcomes.scores import Distances
 
 FEWEST_SPOKES = 3
-_LEGEND_BELOW = {"y": -0.1, "yanchor": "top", "x": 0.5, "xanchor": "center"}
+BAND_SHAPE = {"type": "rect", "fillcolor": charts.BAND, "line": {"width": 0}, "layer": "below"}
+_LEGEND_BELOW = {"y": -0.17, "yanchor": "top", "x": 0.5, "xanchor": "center"}
 
 
 def change_chart(changes: list[Change]) -> Chart | None:
@@ -62,14 +62,13 @@ def change_chart(changes: list[Change]) -> Chart | None:
         }
     ]
     data += [_change_trace(np.array(points[beyond]), hover[beyond], beyond) for beyond in points if points[beyond]]
-    names = [plain(label(change.parameter)) for change in changes if change.beyond_expected is not None]
-    reach = max(1.5, *(abs(point[0]) * 1.15 for found in points.values() for point in found))
-    band = {"type": "rect", "x0": -1, "x1": 1, "y0": 0, "y1": 1, "yref": "paper", "fillcolor": charts.BAND}
+    names = [plain(short_label(change.parameter)) for change in changes if change.beyond_expected is not None]
+    reach = max(2, *(abs(point[0]) * 1.15 for found in points.values() for point in found))
     layout = {
-        "shapes": [{**band, "line": {"width": 0}, "layer": "below"}],
+        "shapes": [{**BAND_SHAPE, "x0": -1, "x1": 1, "y0": 0, "y1": 1, "yref": "paper"}],
         "xaxis": {
             "range": [-reach, reach],
-            "tickvals": [-reach * 0.85, 0, reach * 0.85],
+            "tickvals": [-reach * 0.8, 0, reach * 0.8],
             "ticktext": [_("lower"), _("expected"), _("higher")],
             "showgrid": False,
             "zeroline": False,
@@ -81,7 +80,7 @@ def change_chart(changes: list[Change]) -> Chart | None:
             "range": [len(rows) - 0.5, -0.5],
             "zeroline": False,
         },
-        "legend": {"xref": "container", "x": 1, "xanchor": "right"},
+        "legend": {"x": 1, "xanchor": "right", "itemwidth": 30, "font": {"size": 11}},
     }
     header = [
         _("Parameter"),
@@ -109,7 +108,9 @@ def profile_radar(results: ChildResults) -> Chart | None:
     sets, values = _comparable_values(results, parameters)
     if scaled:
         radii = np.where(np.isnan(values), np.nan, norm.spread.z(values))
-        caption = _("Distance from the controls' mean (ring 0) in SDs. ML is side to side, AP forward, VT vertical.")
+        caption = _(
+            "Distance from the controls' mean (the grey ring) in SDs. ML is side to side, AP forward, VT vertical."
+        )
     else:
         radii = 100 * values / np.maximum(np.abs(np.nan_to_num(values)).max(axis=0), 1e-9)
         caption = _("In per cent of the largest value on each spoke. ML is side to side, AP forward, VT vertical.")
@@ -132,7 +133,7 @@ def angle_radars(results: ChildResults) -> list[Chart]:
             sets, values = _comparable_values(results, parameters)
             rows = [[label_and_unit(parameter), *values[:, column]] for column, parameter in enumerate(parameters)]
             figures.append(
-                _radar(results, title, "", [named[each.key] for each in parameters], sets, values, rows, height=360)
+                _radar(results, title, "", [named[each.key] for each in parameters], sets, values, rows, height=380)
             )
     return figures
 
@@ -217,6 +218,8 @@ def _radar(
         }
         for each, row in zip(sets, radii, strict=True)
     ]
+    ring = {"type": "scatterpolar", "r": [0] * (len(spokes) + 1), "theta": [*spokes, spokes[0]], "mode": "lines"}
+    data.insert(0, {**ring, "line": {"color": charts.MUTED, "width": 1}, "hoverinfo": "skip", "showlegend": False})
     low, high = min(0, np.nan_to_num(radii).min()), max(0, np.nan_to_num(radii).max())
     room = 0.15 * (high - low) or 1
     grid = {"gridcolor": "#dbe1e7", "linecolor": "#c3ccd4", "tickfont": {"size": 11}}

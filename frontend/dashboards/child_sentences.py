@@ -12,6 +12,7 @@ from studies.outcomes.changes import Change
 from studies.outcomes.child import ChildResults
 from studies.outcomes.pairs import Pair
 from studies.outcomes.parameters import SPEED, is_implausible
+from studies.outcomes.records import Child
 from studies.outcomes.verdicts import NoVerdict, Standard
 
 MOST_NAMED = 3
@@ -155,22 +156,26 @@ def _speed_caution(shown: list[Change]) -> list[str]:
 
 
 def _implausible(results: ChildResults, pair: Pair) -> list[str]:
+    """One example for the child, and one for their control."""
     records, parameters = results.outcomes.records, results.outcomes.parameters
-    own = [each for each in pair[1:] if each]
-    sentences = []
-    for measurement in dict.fromkeys([*own, *results.data_sets(parameters[SPEED], pair)]):
-        values = [(parameters[key], records.value(measurement, key)) for key in results.changes]
-        if odd := [(parameter, value) for parameter, value in values if is_implausible(parameter, value)]:
-            parameter, value = odd[0]
-            sentence = _(
-                "%(visit)s: “%(name)s” is %(value)s, which is implausible for walking. The values are kept; check the "
-                "recording."
+    keys = [key for key in dict.fromkeys([SPEED, *results.changes]) if key in results.changes]
+    sentences: dict[Child, str] = {}
+    for measurement in [*filter(None, pair[1:]), *results.data_sets(parameters[SPEED], pair)]:
+        child = measurement.visit.child
+        odd = next((key for key in keys if is_implausible(parameters[key], records.value(measurement, key))), None)
+        if odd is None or child in sentences:
+            continue
+        sentence = (
+            _("%(code)s has an implausible value: “%(name)s” is %(value)s. It is kept; check the recording.")
+            if child == pair.visit.child
+            else _(
+                "The matched control, %(code)s, has an implausible value: “%(name)s” is %(value)s. Read “toward” and "
+                "“away” with care."
             )
-            sentences.append(
-                sentence
-                % {"visit": visit_name(measurement.visit), "name": label(parameter), "value": amount(value, parameter)}
-            )
-    return sentences
+        )
+        value = amount(records.value(measurement, odd), parameters[odd])
+        sentences[child] = sentence % {"code": child.code, "name": label(parameters[odd]), "value": value}
+    return list(sentences.values())
 
 
 def _visit_cautions(pair: Pair, study: Study) -> list[str]:

@@ -58,7 +58,7 @@ def child(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
 def child_summary(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
     context = _summary_context(request, access, pk)
     context["cautions"] = child_sentences.cautions(context["results"], context["primary"], access.study)
-    return render(request, "dashboards/child/summary.html", {**context, "links_on": True})
+    return render(request, "dashboards/child/after_upload.html", context)
 
 
 @study_view(Permission.IDENTITY_VIEW)

@@ -1,5 +1,6 @@
 """Figures that show every child's raw values."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from frontend import charts
 from frontend.charts import Chart, plain
+from frontend.dashboards.child_figures import BAND_SHAPE
 from frontend.dashboards.words import colour_of, label_and_unit
 from frontend.templatetags.midline import number
 from processing._catalogue import PARAMETERS, Parameter
@@ -56,27 +58,21 @@ def bland_altman(result: Result, retest: Retest) -> Chart:
     ]
     limits, expected = retest.limits_of_agreement, retest.expected
     across = {"x0": 0, "x1": 1, "xref": "paper", "layer": "below"}
-    shapes = [
-        {
-            **across,
-            "type": "rect",
-            "y0": expected.low,
-            "y1": expected.high,
-            "fillcolor": charts.BAND,
-            "line": {"width": 0},
-        }
-    ]
+    shapes = [{**across, **BAND_SHAPE, "y0": expected.low, "y1": expected.high}]
     for level, dash in ((limits.low, "dash"), (limits.value, "solid"), (limits.high, "dash")):
         shapes.append(
             {**across, "type": "line", "y0": level, "y1": level, "line": {"color": charts.TD, "width": 1, "dash": dash}}
         )
     header = [_("Control"), _("Mean of both visits"), _("Second minus first")]
     data = [_points([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows], charts.TD)]
+    reach = 1.2 * max([expected.high - retest.bias, *(abs(row[2] - retest.bias) for row in rows)])
+    layout = {**_axes(*header[1:]), "shapes": shapes}
+    layout["yaxis"]["range"] = [retest.bias - reach, retest.bias + reach]
     caption = _("Solid: mean change. Dashed: limits of agreement. Band: expected change.")
     return Chart(
         _("The controls' two visits (Bland-Altman)"),
         data,
-        {**_axes(*header[1:]), "shapes": shapes},
+        layout,
         header,
         rows,
         caption,
@@ -91,7 +87,7 @@ def speed_scatter(parameter: Parameter, found: BesideSpeed) -> Chart:
 
 
 def components_scatter(projection: Projection) -> Chart:
-    title = _("Component %(number)s (%(share)s%% of the variance)")
+    title = _("Component %(number)s (%(share)s %% of the variance)")
     first, second = (
         title % {"number": place, "share": number(100 * share, 0)}
         for place, share in enumerate(projection.components.explained, 1)
@@ -162,4 +158,7 @@ def _points(codes: list[str], x: Any, y: Any, colour: str) -> dict[str, Any]:
 
 
 def _axes(x: str, y: str) -> dict[str, Any]:
-    return {"xaxis": {"title": {"text": plain(x)}}, "yaxis": {"title": {"text": plain(y)}}}
+    return {
+        "xaxis": {"title": {"text": plain(x)}},
+        "yaxis": {"title": {"text": "<br>".join(map(plain, textwrap.wrap(y, 32)))}},
+    }

@@ -22,14 +22,24 @@ def outcome_sentence(result: Result) -> str:
         }
     if tested is None or tested.effect.interval is None:
         return _("“%(name)s” has too few differing changes for an interval.") % {"name": label(parameter)}
-    return _(
-        "“%(name)s” changed by %(change)s on average in %(count)s children with CP (95%% interval %(interval)s)."
-    ) % {
-        "name": label(parameter),
-        "change": difference(tested.effect.mean, parameter),
-        "count": tested.effect.n[0],
-        "interval": span(tested.effect.interval, parameter.decimals),
-    }
+    effect, interval = tested.effect, tested.effect.interval
+    sentence = (
+        _(
+            "“%(name)s” changed in the %(count)s children with CP: by %(change)s on average (95 %% interval "
+            "%(interval)s)."
+        )
+        if interval.excludes_zero
+        else _(
+            "“%(name)s” shows no clear change in the %(count)s children with CP: %(change)s on average (95 %% "
+            "interval %(interval)s)."
+        )
+    )
+    words = {"change": difference(effect.mean, parameter), "interval": span(interval, parameter.decimals)}
+    sentence %= {"name": label(parameter), "count": effect.n[0], **words}
+    matched = result.test(Contrast.MATCHED) if interval.excludes_zero else None
+    if matched and matched.effect.interval and not matched.effect.interval.excludes_zero:
+        return " ".join([sentence, _("That does not clearly differ from their controls' change.")])
+    return sentence
 
 
 def verdict_sentences(results: list[Result]) -> list[str]:
@@ -71,7 +81,7 @@ def too_small(pairs: int, primary_count: int) -> list[str]:
 
 
 def cautions(cohort: CohortResults, results: list[Result]) -> list[str]:
-    sentences = _left_out(results)
+    sentences = left_out(results)
     for result in results:
         name = label(result.parameter)
         if odd := result.implausible_cases + result.implausible_controls:
@@ -108,7 +118,7 @@ def _widening(result: Result) -> list[str]:
     return [sentence % {"code": control.code, "name": label(result.parameter)}] if control else []
 
 
-def _left_out(results: list[Result]) -> list[str]:
+def left_out(results: list[Result]) -> list[str]:
     by_reason: dict[str, dict[Child, None]] = {}
     for result in results:
         for child, mismatches in result.left_out.items():

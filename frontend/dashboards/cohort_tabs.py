@@ -41,6 +41,7 @@ def change_map(request: HttpRequest, access: Access) -> HttpResponseBase:
         shown,
         **choice,
         page=children,
+        cautions=cohort_sentences.left_out(shown),
         sentences=cohort_sentences.verdict_sentences(everything)
         + yardstick_sentences([each.standard for each in shown]),
         map=cohort_summaries.change_map(shown, list(children)) if pks else None,
@@ -103,7 +104,7 @@ def effects(request: HttpRequest, access: Access) -> HttpResponseBase:
         **choice,
         contrast=contrast,
         contrasts=Contrast.choices,
-        cautions=cohort_sentences.too_small(most_pairs, len(primary)),
+        cautions=cohort_sentences.too_small(most_pairs, len(primary)) + cohort_sentences.left_out(shown),
         rows=[(each, tests.get(each.parameter.key), corrected.get(each.parameter.key)) for each in shown],
         family_size=len(tests.keys() - set(page.primary)),
         forest=cohort_summaries.forest(shown, [contrast]),

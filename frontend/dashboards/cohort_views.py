@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
@@ -15,14 +14,14 @@ from frontend.dashboards.cohort_figures import paired_lines
 from frontend.dashboards.cohort_summaries import forest
 from frontend.dashboards.forms import FilterForm
 from frontend.dashboards.words import origin_words
+from frontend.recordings.listing import for_listing
 from frontend.views import page_of, study_view
 from studies.access import Access, Permission
-from studies.models import Quality, Recording
-from studies.models.recording import Review, Status
 from studies.outcomes.changes import Outcomes
 from studies.outcomes.cohort import CohortResults, Contrast, Result, corrected_p
 from studies.outcomes.enrolment import enrolment_of
 from studies.outcomes.parameters import leading_keys, primary_keys
+from studies.todo import recordings_needing_attention
 
 MOST_LISTED = 20
 _CHANGES = [Contrast.CHANGE, Contrast.CONTROL_CHANGE, Contrast.MATCHED]
@@ -66,7 +65,7 @@ def cohort(request: HttpRequest, access: Access) -> HttpResponseBase:
         "overview",
         results,
         enrolment=enrolment_of(page.outcomes.records, page.form.selection),
-        attention_count=_needing_attention(access).count(),
+        attention_count=recordings_needing_attention(access).count(),
         sentences=sentences + yardstick_sentences([each.standard for each in primary]) if most_pairs else [],
         cautions=cohort_sentences.too_small(most_pairs, len(primary)) + cohort_sentences.cautions(page.cohort, results),
         rows=_outcome_rows(results, page.primary),
@@ -80,15 +79,13 @@ def enrolment(request: HttpRequest, access: Access) -> HttpResponseBase:
     keys = leading_keys(access.study)
     page = Dashboard(request, access, keys)
     results, enrolled = page.cohort.results(keys), enrolment_of(page.outcomes.records, page.form.selection)
-    attention = _needing_attention(access)
-    shown = attention.select_related("session__participant", "current").order_by("pk")
-    fields = ("status", "current__quality", "session__timepoint", "session__participant__code")
+    attention = recordings_needing_attention(access)
     return page.render(
         "enrolment",
         results,
         enrolment=enrolled,
         page=page_of(request, enrolled.gaps, MOST_LISTED),
-        attention=list(shown.only(*fields)[:MOST_LISTED]),
+        attention=list(for_listing(attention)[:MOST_LISTED]),
         attention_count=attention.count(),
         baseline=baseline_rows(enrolled, results),
     )
@@ -102,9 +99,3 @@ def _outcome_rows(results: list[Result], primary: list[str]) -> list[tuple[Resul
         corrected = corrected_p({key: tested for key, tested in tests.items() if tested and key in primary}, primary)
         columns.append([(tested, corrected.get(key)) for key, tested in tests.items()])
     return list(zip(results, zip(*columns, strict=True), strict=True))
-
-
-def _needing_attention(access: Access) -> QuerySet[Recording]:
-    stuck = Q(status__in=[Status.FAILED, Status.NEEDS_INPUT]) & ~Q(review=Review.REJECTED)
-    doubtful = Q(current__quality__in=[Quality.CHECK, Quality.REPEAT], review=Review.UNREVIEWED)
-    return access.recordings().filter(stuck | doubtful, session__participant__withdrawn_on=None)

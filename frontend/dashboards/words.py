@@ -6,13 +6,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from frontend import charts
-from frontend.templatetags.midline import number, signed, unit
+from frontend.templatetags.midline import number, quantity, signed, unit
 from processing._catalogue import CurveKind, Parameter
 from processing._statistics.intervals import Interval
 from processing._statistics.yardstick import Yardstick
 from studies.models import Cohort, Origin, Timepoint
 from studies.models.recording import TestType
 from studies.models.session import Condition
+from studies.outcomes.changes import Change
 from studies.outcomes.comparability import Basis
 from studies.outcomes.records import Child, Visit
 from studies.text import localize
@@ -20,16 +21,16 @@ from studies.text import localize
 MOST_CODES = 8
 
 
-def label(quantity: Parameter | CurveKind) -> str:
-    return localize(quantity.label)
+def label(entry: Parameter | CurveKind) -> str:
+    return localize(entry.label)
 
 
-def label_and_unit(quantity: Parameter | CurveKind) -> str:
-    return f"{label(quantity)} ({unit(quantity.unit)})" if quantity.unit else label(quantity)
+def label_and_unit(entry: Parameter | CurveKind) -> str:
+    return f"{label(entry)} [{unit(entry.unit)}]" if entry.unit else label(entry)
 
 
 def short_label(parameter: Parameter) -> str:
-    """For the spokes of a radar, where there is no room for the catalogue's label."""
+    """For figures that have no room for the catalogue's label."""
     name, _separator, axis = parameter.key.rpartition("_")
     names = {
         "attenuation": _("Attenuation"),
@@ -37,17 +38,26 @@ def short_label(parameter: Parameter) -> str:
         "lumbar_rms": _("Lower-back RMS"),
         "sternum_hr": _("Harmonic ratio"),
     }
-    return f"{names[name]} {axis.upper()}" if name in names else label(parameter)
+    if name in names and parameter.axis:
+        return f"{names[name]} {axis.upper()}"
+    leans = {"sternum_roll_mean": _("Sideways lean"), "sternum_pitch_mean": _("Forward lean")}
+    return leans.get(parameter.key) or label(parameter)
 
 
-def with_unit(shown: str, parameter: Parameter) -> str:
-    if shown == "–" or not parameter.unit:
-        return shown
-    return f"{shown}°" if parameter.unit == "°" else f"{shown}\N{NO-BREAK SPACE}{unit(parameter.unit)}"
+def decimals_of(change: Change) -> int:
+    """More than the catalogue's where rounding would make a change that is beyond look like the limit itself."""
+    decimals, expected = change.parameter.decimals, change.standard.expected
+    if change.beyond_expected and change.change is not None and expected:
+        while decimals < 6 and round(change.change, decimals) in (
+            round(expected.low, decimals),
+            round(expected.high, decimals),
+        ):
+            decimals += 1
+    return decimals
 
 
 def amount(value: float | None, parameter: Parameter) -> str:
-    return with_unit(number(value, parameter.decimals), parameter)
+    return quantity(value, parameter.key) if parameter.unit else number(value, parameter.decimals)
 
 
 def difference(value: float | None, parameter: Parameter) -> str:
@@ -55,7 +65,7 @@ def difference(value: float | None, parameter: Parameter) -> str:
     shown = signed(value, parameter.decimals)
     if parameter.unit == "%" and shown != "–":
         return _("%(number)s points") % {"number": shown}
-    return with_unit(shown, parameter)
+    return ("+" if shown.startswith("+") else "") + amount(value, parameter)
 
 
 def span(limits: Interval | Yardstick | None, decimals: int = 2) -> str:

@@ -10,6 +10,7 @@ for _filter in (
     words.amount,
     words.basis_words,
     words.codes,
+    words.decimals_of,
     words.difference,
     words.label_and_unit,
     words.p_value,

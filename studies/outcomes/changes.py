@@ -101,8 +101,10 @@ class Change:
 
     @property
     def direction(self) -> str | None:
-        """Either "toward" or "away" from the matched control."""
+        """Either "toward" or "away" from the matched control. A change that shows as zero has no direction."""
         if self.change is None or self.pre is None or self.control_value is None:
+            return None
+        if round(self.change, self.parameter.decimals) == 0:
             return None
         return direction(pre=self.pre, post=self.pre + self.change, control=self.control_value)
 
@@ -116,7 +118,8 @@ class Change:
         slope = self._outcomes.slopes.get((self.parameter.key, self.basis, speed.basis))
         adjusted = None if slope is None else at_equal_speed(self.change, speed_change=speed.change, slope=slope)
         explains = speed_may_explain(self.change, pre_speed=speed.pre, post_speed=speed.post, slope=slope)
-        return SpeedCheck(speed.pre, speed.post, explains, adjusted)
+        needs_explaining = self.beyond_expected or self.interval is None or self.interval.excludes_zero
+        return SpeedCheck(speed.pre, speed.post, explains and needs_explaining, adjusted)
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,7 @@ def primary_keys(study: Study) -> list[str]:
 def leading_keys(study: Study) -> list[str]:
     """The primary outcomes, with speed and the clinical scores beside them."""
     entered = [*(SCORE_PREFIX + name for name in study.score_names), SIX_MINUTE_DISTANCE]
-    known = parameters_of(study)
-    return [key for key in dict.fromkeys([*primary_keys(study), SPEED, *entered]) if key in known]
+    return list(dict.fromkeys([*primary_keys(study), SPEED, *entered]))
 
 
 def key_parameters(study: Study) -> list[str]:
@@ -45,7 +44,7 @@ def tests_of(key: str) -> tuple[str, ...]:
     """The tests that a parameter is taken from, best first. A gait lab's cadence is not the walk test's."""
     if key.startswith(SCORE_PREFIX) or key == SIX_MINUTE_DISTANCE:
         return (ENTERED,)
-    return getattr(lab, "TEST_OF", {}).get(key, (TestType.WALK.value,))
+    return lab.TEST_OF.get(key, (TestType.WALK.value,))
 
 
 def follows_speed(parameter: Parameter) -> bool:
