@@ -21,8 +21,8 @@ class Segments:
     def max(self, values: Floats) -> Floats:
         return np.maximum.reduceat(values, self.starts)
 
-    def sum(self, values: Floats) -> Floats:
-        return np.add.reduceat(values, self.starts)
+    def count(self, mask: Mask) -> Indexes:
+        return np.add.reduceat(mask, self.starts, dtype=np.intp)
 
     def first(self, mask: Mask) -> Indexes:
         """The stretch's last sample if none is true."""
@@ -55,7 +55,8 @@ class Segments:
         """Where each stretch is last at `level`, to a fraction of a sample."""
         last = self.last(values >= level)
         here, following = values[last], values[np.minimum(last + 1, len(values) - 1)]
-        return last + np.clip((here - level) / np.maximum(here - following, 1e-9), 0, 1)
+        fraction: Floats = np.clip((here - level) / np.maximum(here - following, 1e-9), 0, 1)
+        return fraction + last
 
 
 def norm(vectors: Floats) -> Floats:

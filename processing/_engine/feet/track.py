@@ -1,4 +1,4 @@
-"""From movements to steps: which of them are swings, and whether the sensor is on a walking foot at all."""
+"""From movements to steps: which of them are swings, and where each put the foot down."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -7,13 +7,14 @@ from typing import Self
 import numpy as np
 
 from processing._engine import quaternions
+from processing._engine.feet.checks import FEWEST_SWINGS, like_a_foot, measurable, walking
 from processing._engine.feet.contacts import landings, lift_offs
 from processing._engine.feet.path import Path, follow
 from processing._engine.feet.rests import find_movements
 from processing._engine.feet.segments import norm
 from processing._engine.gait import Motion
 from processing._engine.series import Mask
-from processing._recording import GRAVITY_MPS2, Floats, Sensor
+from processing._recording import Floats, Sensor
 from processing._sites import Side
 
 SHORTEST_M, SHORTEST_STRIDES = 0.05, 0.1
@@ -24,13 +25,6 @@ LANDED_SPEED, LANDED_STRIDES = 0.25, 0.04
 TOGETHER_SWINGS = 0.3
 """Feet whose swings are less far apart than this share of a swing are hopping, or being carried."""
 NEAREST_STRIDES = 0.35
-FEWEST_SWINGS = 2
-MOST_FILLED = 0.1
-LEAST_TURNING_RAD = 1.0
-"""A swinging foot's top angular rate times its stride time is about 10."""
-MOST_ROCKING = 0.15
-"""Of the top angular rate, at rest. A foot stays under 0.04, an ankle under 0.14."""
-MOST_GRAVITY_ERROR = 0.2
 
 
 def _empty() -> Floats:
@@ -93,17 +87,15 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
     path = follow(motion, movements, rate_hz)
     leaves, arrives = movements.leaves, movements.arrives
     travel_m = path.position_m[arrives] - path.position_m[leaves]
-    believed = _believed(sensor, path)
-    pitch_radps = -sensor.gyr_radps @ _leftward(motion.quat[arrives], travel_m * believed[:, None])
+    pitch_radps = -sensor.gyr_radps @ _leftward(motion.quat[arrives], travel_m * path.closes[:, None])
     final_s, initial_s = lift_offs(path, pitch_radps, rate_hz) / rate_hz, landings(path, rate_hz) / rate_hz
-    swings = _swings(path, norm(travel_m), initial_s - final_s, believed)
+    swings = _swings(path, norm(travel_m), initial_s - final_s)
     swings[-1] &= not movements.cut[1] or _lands_before_the_end(path, initial_s[-1], rate_hz)
-    if not np.any(swings & believed) or _like_a_foot(sensor, motion, path)[swings].mean() < 0.5:
-        return FootTrack(pitch_radps)
+    swings[swings] = walking(initial_s[swings] / movements.stride_s, like_a_foot(sensor, motion, path)[swings])
     if movements.cut[0]:
         final_s[0] = np.nan
     # The velocity of a twitch on the spot is mostly drift, but it moves the foot too little to matter.
-    doubtful = ~believed & (norm(travel_m) > SHORTEST_M)
+    doubtful = ~measurable(sensor, path) & (norm(travel_m) > SHORTEST_M)
     return FootTrack(
         pitch_radps,
         movements.stride_s,
@@ -113,20 +105,6 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
         path.position_m[arrives],
         np.cumsum(doubtful, dtype=float),
     ).only(swings)
-
-
-def _believed(sensor: Sensor, path: Path) -> Mask:
-    """The movements that were recorded whole and within the gyroscope's range, and that end near standstill."""
-    movements, each = path.movements, path.movements.segments
-    believed = path.closes.copy()
-    believed[0] &= not movements.cut[0]
-    believed[-1] &= not movements.cut[1]
-    if sensor.filled is not None:
-        filled = each.sum(1.0 * (sensor.filled & each.between(movements.leaves, movements.arrives)))
-        believed &= filled <= MOST_FILLED * (movements.arrives - movements.leaves)
-    if sensor.gyr_limit_radps:
-        believed &= each.max(np.abs(sensor.gyr_radps)).max(axis=1) < 0.99 * sensor.gyr_limit_radps
-    return believed
 
 
 def _leftward(quat: Floats, travel_m: Floats) -> Floats:
@@ -142,10 +120,10 @@ def _turned_deg(before: Floats, after: Floats) -> Floats:
     return np.degrees(np.arctan2(2 * w * z, w**2 - z**2))
 
 
-def _swings(path: Path, distance_m: Floats, airborne_s: Floats, believed: Mask) -> Mask:
+def _swings(path: Path, distance_m: Floats, airborne_s: Floats) -> Mask:
     shortest_s, longest_s = np.multiply(SWING_STRIDES, path.movements.stride_s)
     swings = (airborne_s > shortest_s) & (airborne_s < longest_s) & (distance_m > SHORTEST_M)
-    known_m = distance_m[swings & believed]
+    known_m = distance_m[swings & path.closes]
     # Weighted by distance, so that no number of shuffles outvotes the strides.
     stride_m = np.sum(known_m**2) / max(np.sum(known_m), 1e-9)
     return swings & (distance_m > SHORTEST_STRIDES * stride_m)
@@ -155,19 +133,6 @@ def _lands_before_the_end(path: Path, landing_s: float, rate_hz: float) -> bool:
     speed = path.speed_mps[path.movements.leaves[-1] :]
     since_s = (len(path.speed_mps) - 1) / rate_hz - landing_s
     return bool(speed[-1] < LANDED_SPEED * speed.max() and since_s > LANDED_STRIDES * path.movements.stride_s)
-
-
-def _like_a_foot(sensor: Sensor, motion: Motion, path: Path) -> Mask:
-    """The movements that close, turn as a foot does, and end in a real rest."""
-    movements, each = path.movements, path.movements.segments
-    rate_radps = norm(motion.world_gyr_radps)
-    top_radps = each.max(rate_radps)
-    return (
-        path.closes
-        & (top_radps * movements.stride_s > LEAST_TURNING_RAD)
-        & (rate_radps[movements.arrives] < MOST_ROCKING * top_radps)
-        & (np.abs(norm(sensor.acc_mps2[movements.arrives]) / GRAVITY_MPS2 - 1) < MOST_GRAVITY_ERROR)
-    )
 
 
 def _alternates(foot: FootTrack, other: FootTrack) -> Mask:

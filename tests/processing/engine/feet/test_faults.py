@@ -82,12 +82,18 @@ def test_a_swing_with_lost_samples_has_no_length(foot, strides):
     assert track.length_m(strides[0].start, strides[2].end) is None
 
 
-def test_a_swing_beyond_the_gyroscopes_range_has_no_length(foot, strides):
-    peaks = [np.abs(cut(foot, stride.start + 0.3, stride.end).gyr_radps).max() for stride in strides]
-    limit, fastest = 0.999 * max(peaks), strides[np.argmax(peaks)]
-    track = tracked(replace(foot, gyr_radps=np.clip(foot.gyr_radps, -limit, limit), gyr_limit_radps=limit))
-    assert track.usable
-    assert track.length_m(fastest.start, fastest.end) is None
+@pytest.mark.parametrize(("signal", "limit"), [("acc_mps2", 2 * 9.81), ("gyr_radps", np.radians(250))])
+def test_a_sensor_with_too_narrow_a_range_gives_contacts_but_no_lengths(walk, foot, strides, signal, limit):
+    track = tracked(replace(foot, **{signal: np.clip(getattr(foot, signal), -limit, limit)}))
+    assert errors_against(walk.truth, {"left": track})["missed"] == []
+    assert {track.length_m(stride.start, stride.end) for stride in strides} == {None}
+
+
+def test_a_briefly_clipped_peak_costs_no_length(foot, strides):
+    limit = 0.9 * np.abs(foot.gyr_radps).max()
+    track = tracked(replace(foot, gyr_radps=np.clip(foot.gyr_radps, -limit, limit)))
+    for stride in strides:
+        assert track.length_m(stride.start, stride.end) == pytest.approx(stride.length_m, rel=0.02)
 
 
 def test_lengths_take_nearby_times_and_span_strides(foot, strides):

@@ -1,11 +1,11 @@
 """Real foot sensors without labelled steps, checked against what else is known about the walk."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 from processing import read
+from processing._recording import Sensor
+from processing._simulator import Protocol, simulate
 from tests.support.feet_accuracy import tracks_of
 from tests.support.gait_accuracy import FEET, cases, recording_of
 from tests.support.reference import reference_path
@@ -35,9 +35,26 @@ def test_opals_on_other_parts_of_the_body_are_no_feet():
         assert not any(foot.usable for foot in tracks_of([sensor], 128).values())
 
 
+def test_real_handling_around_a_short_walk_neither_hides_nor_outnumbers_it():
+    """The Opal's first 46 s and last 35 s are handling, standing and jumps."""
+    handled = read(reference_path("vendor-files", "apdm-h5-v5", "20251009-143317_Walk.h5")).sensors[0]
+    walk = simulate(protocol=Protocol(passes=1))
+    foot = walk.recording.by_site["left_foot"]
+    acc, gyr = (
+        np.vstack([around[: 46 * 128], inside, around[252 * 128 :]])
+        for around, inside in ((handled.acc_mps2, foot.acc_mps2), (handled.gyr_radps, foot.gyr_radps))
+    )
+    found_s = tracks_of([Sensor("foot", "left_foot", acc, gyr)], 128)["left"].initial_s - 46
+    steps_s = [contact.t for contact in walk.truth.initial_contacts if contact.side == "left"]
+    assert found_s[(found_s > 0) & (found_s < steps_s[3] + 0.5)] == pytest.approx(steps_s[:4], abs=0.03)
+    assert len(found_s) <= len(steps_s) + 2
+
+
 def test_a_walk_round_a_closed_loop_ends_where_it_began():
     """Its first swing lands a stride from the start, so the loop is short of closing by that stride."""
-    recording = read(reference_path("vendor-files", "xio-ngimu-csv", "short_walk.csv"))
-    foot = tracks_of([replace(recording.sensors[0], site="left_foot")], recording.rate_hz)["left"]
+    recording = read(
+        reference_path("vendor-files", "xio-ngimu-csv", "short_walk.csv"), placement={"short_walk": "left_foot"}
+    )
+    foot = tracks_of(recording.sensors, recording.rate_hz)["left"]
     assert sum(lengths_m(foot)) == pytest.approx(23, abs=2)
     assert foot.length_m(foot.initial_s[0], foot.initial_s[-1]) < max(lengths_m(foot))
