@@ -27,20 +27,26 @@ def best_chain(steps: Floats, landing: Floats, leftness: Floats) -> tuple[Indexe
     totals: list[float] = []
     parents: list[int] = []
     oldest, before_pause = 0, (0.0, _NOWHERE)
-    for index, (right_gain, left_gain) in enumerate(np.column_stack([landing - leftness, landing + leftness]).tolist()):
-        while times[index] - times[oldest] > LONGEST_STEP:
+    for time, right_gain, left_gain in zip(
+        times, (landing - leftness).tolist(), (landing + leftness).tolist(), strict=True
+    ):
+        while time - times[oldest] > LONGEST_STEP:
             state = 2 * oldest
             before_pause = max(before_pause, (totals[state], state), (totals[state + 1], state + 1))
             oldest += 1
-        to_right = to_left = (before_pause[0] - RESTART_COST, before_pause[1])
-        for earlier in range(oldest, index):
-            gap = times[index] - times[earlier]
-            if gap < SHORTEST_STEP:
-                break
+        right = left = -math.inf
+        right_state = left_state = _NOWHERE
+        earlier = oldest
+        while (gap := time - times[earlier]) >= SHORTEST_STEP:
             state, cost = 2 * earlier, OFF_BEAT_COST * math.log(gap) ** 2
-            right, left = totals[state] - cost, totals[state + 1] - cost
-            to_right = max(to_right, (left, state + 1), (right - RESTART_COST, state))
-            to_left = max(to_left, (right, state), (left - RESTART_COST, state + 1))
+            if totals[state] - cost > right:
+                right, right_state = totals[state] - cost, state
+            if totals[state + 1] - cost > left:
+                left, left_state = totals[state + 1] - cost, state + 1
+            earlier += 1
+        afresh = (before_pause[0] - RESTART_COST, before_pause[1])
+        to_right = max(afresh, (left, left_state), (right - RESTART_COST, right_state))
+        to_left = max(afresh, (right, right_state), (left - RESTART_COST, left_state))
         totals += (to_right[0] + right_gain, to_left[0] + left_gain)
         parents += (to_right[1], to_left[1])
     states = _traced_back(totals, parents)

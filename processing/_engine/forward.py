@@ -6,15 +6,18 @@ complex number whose size is its weight, one over its variance, so that combinin
 
 import numpy as np
 
-from processing._engine.series import Complexes, band, integrate, moving_mean, smooth
+from processing._engine.series import Complexes, band, integrate, slope, smooth, thinned
 from processing._recording import Floats
 
 _STRAIGHT_RAD_PER_STEP = 0.1
+_ONE_START = 0.055
+"""What is left of the squared acceleration of one start to unit speed after the band-pass. A U-turn is about three."""
+_FEWEST_CHANGES = 0.5
 
 
 def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> float:
     """The direction of travel in those axes. `step` is the number of samples in a step."""
-    straight = np.abs(np.gradient(smooth(heading_rad, step))) * step < _STRAIGHT_RAD_PER_STEP
+    straight = np.abs(slope(smooth(heading_rad, step))) * step < _STRAIGHT_RAD_PER_STEP
     weight = straight + 0.05
     rough = _from_vaulting(level_mps2 * weight, vertical_mps2, step)
     rough += _from_travel(level_mps2, vertical_mps2, heading_rad, step)
@@ -52,16 +55,17 @@ def _from_travel(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floa
     if len(pace) < 16:
         return 0j
     facing = np.exp(1j * heading_rad)
-    acc, facing = (moving_mean(series, every)[::every] for series in (level_mps2 * facing, facing))
+    acc, facing = (thinned(series, every) for series in (level_mps2 * facing, facing))
     step /= every
     velocity = pace * np.exp(1j * smooth(heading_rad[::every], 0.5 * step))
-    terms = np.column_stack([acc, np.gradient(velocity), facing, facing - smooth(facing, 5 * step)])
+    terms = np.column_stack([acc, slope(velocity), facing, facing - smooth(facing, 5 * step)])
     terms = band(terms, 1.5 * step, 3 * step)
     rest = terms[:, :2] - terms[:, 2:] @ np.linalg.lstsq(terms[:, 2:], terms[:, :2])[0]
     acc, model = rest.T
     fit = np.vdot(model, acc)
-    sideways = (acc * np.conj(model * fit)).imag / (abs(fit) ** 2 + 1e-30)
-    scatter_deg = np.degrees(np.sqrt(np.sum(sideways**2) * 4 * step))
-    power = np.abs(model) ** 2
-    changes = max(1.0, power.sum() / (power.max() + 1e-30) / (3 * step))
-    return _cue(np.angle(fit), np.hypot(scatter_deg, 10 / changes)) if abs(fit) > 0 else 0j
+    changes = np.vdot(model, model).real * step / (_ONE_START * (pace**2 @ pace**2 / (pace @ pace + 1e-12)) + 1e-12)
+    if changes < _FEWEST_CHANGES or not abs(fit):
+        return 0j
+    sideways = (acc * np.conj(model * fit)).imag / abs(fit) ** 2
+    scatter_deg = np.degrees(np.sqrt(sideways @ sideways * 4 * step))
+    return _cue(np.angle(fit), np.hypot(scatter_deg, np.hypot(2, 20 / changes)))

@@ -3,9 +3,10 @@
 import numpy as np
 
 from processing._engine.contacts import Contacts
-from processing._engine.series import Mask, at, median, moving_mean, overlaps, runs
+from processing._engine.series import Mask, at, median, moving_mean, overlaps
 from processing._engine.trunk_signals import TrunkSignals
 from processing._recording import GRAVITY_MPS2, Floats
+from processing._runs import runs
 
 FEWEST_CONTACTS = 4
 LEAST_LIKENESS, BY_CHANCE = 0.25, 0.65

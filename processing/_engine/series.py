@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import correlate1d, uniform_filter1d
 
 from processing._recording import Floats, Span
+from processing._runs import runs as runs
 
 Indexes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -50,12 +51,6 @@ def median(values: Floats) -> Floats:
     """A tenth of the cost of NumPy's on short series, of which we take many."""
     ordered = np.sort(values, axis=0)
     return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
-
-
-def runs(mask: Mask) -> Indexes:
-    """One row for each stretch of True: its first index, and the one after its last."""
-    padded = np.concatenate(([False], mask, [False]))
-    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
 
 
 def slope(values: Series) -> Series:

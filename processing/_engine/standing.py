@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from processing._engine.gait import Motion
-from processing._engine.series import Mask, moving_mean, runs, thinned
+from processing._engine.series import Mask, moving_mean, thinned
 from processing._recording import GRAVITY_MPS2, Floats, Sensor, Span
+from processing._runs import runs
 
 SHORTEST_S, AMPLE_S, LONGEST_S = 1.0, 2.0, 30.0
 JUST_BEFORE_S = 15.0

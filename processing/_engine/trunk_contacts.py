@@ -25,6 +25,8 @@ from processing._recording import Floats
 
 LEAST_LANDING = 3.0
 """The four cues of a landing add up to about 7 at a true contact, and to about 1 elsewhere."""
+LEAST_SHARE = 0.33
+"""Of a usual step's score, if that is less: a gait without impacts scores low throughout."""
 JOLT_DELAY = 0.035
 """From the foot's contact to the steepest part of the jolt in the trunk, as a share of `TrunkSignals.quick`."""
 
@@ -32,14 +34,17 @@ JOLT_DELAY = 0.035
 def initial_contacts(trunk: TrunkSignals) -> Contacts:
     jolt = slope(smooth(trunk.vt_mps2 - trunk.ap_mps2, 0.06 * trunk.quick))
     candidates = peaks(jolt)
-    candidates = candidates[(jolt[candidates] > 0) & trunk.moving[candidates]]
+    seen_whole = (candidates > 0.1 * trunk.quick) & (candidates < len(jolt) - 0.2 * trunk.quick)
+    candidates = candidates[(jolt[candidates] > 0) & trunk.moving[candidates] & seen_whole]
     if not len(candidates):
         return Contacts.none()
-    landing, left = _landing(trunk, jolt, candidates) - LEAST_LANDING, leftness(trunk, candidates)
+    landing, left = _landing(trunk, jolt, candidates), leftness(trunk, candidates)
+    usual = _usual_best(landing + np.abs(left), candidates / trunk.step)
+    landing -= min(LEAST_LANDING, LEAST_SHARE * usual, usual - 2)
     hopeful = np.flatnonzero(landing + np.abs(left) > -1)
     chosen, on_left = best_chain(candidates[hopeful] / trunk.step, landing[hopeful], left[hopeful])
     positions = peak_between(jolt, candidates[hopeful[chosen]], 0, 0) - JOLT_DELAY * trunk.quick
-    return Contacts(np.maximum(positions, 0) / trunk.rate_hz, on_left)
+    return Contacts(positions / trunk.rate_hz, on_left)
 
 
 def final_contacts(trunk: TrunkSignals, initial: Contacts) -> Contacts:
@@ -80,6 +85,12 @@ def _landing(trunk: TrunkSignals, jolt: Floats, candidates: Indexes) -> Floats:
         + _cue(braking, candidates + moment, step)
         + _cue(rattle - smooth(rattle, step), candidates + moment, step)
     )
+
+
+def _usual_best(scores: Floats, steps: Floats) -> float:
+    """The median, over the steps, of the best score in each."""
+    firsts = np.unique(steps.astype(np.intp), return_index=True)[1]
+    return float(median(np.maximum.reduceat(scores, firsts)))
 
 
 def _cue(values: Floats, samples: Indexes, step: float) -> Floats:

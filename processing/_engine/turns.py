@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from processing._engine.series import moving_mean, runs, slope, smooth
+from processing._engine.series import moving_mean, slope, smooth
 from processing._recording import Floats
 from processing._result import Turn
+from processing._runs import runs
 
 SMALLEST_TURN_DEG = 45.0
 TURNING_DEG_PER_STEP = 4.0
