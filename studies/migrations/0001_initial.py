@@ -207,6 +207,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Pairing",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("lag_s", models.FloatField(blank=True, null=True, verbose_name="start of the optical recording (s)")),
+                ("report", models.JSONField(blank=True, null=True)),
+                ("problem", models.JSONField(blank=True, null=True)),
+            ],
+            options={
+                "verbose_name": "comparison with an optical recording",
+            },
+        ),
+        migrations.CreateModel(
             name="Participant",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -611,6 +623,40 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="TrainedModel",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("moments_optical", "Joint moments from the cameras' angles"),
+                            ("moments_sensors", "Joint moments from the sensors' angles"),
+                            ("forces_sensors", "Forward force from the sensors"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("number", models.PositiveIntegerField(verbose_name="version")),
+                ("trained", models.BooleanField(default=False, verbose_name="trained")),
+                ("erased", models.BooleanField(default=False, verbose_name="erased")),
+                (
+                    "children",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), blank=True, default=list, size=None
+                    ),
+                ),
+                ("population", models.JSONField(blank=True, default=dict)),
+                ("card", models.JSONField(blank=True, default=dict)),
+                ("weights", models.JSONField(blank=True, default=dict)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "verbose_name": "trained model",
+            },
+        ),
+        migrations.CreateModel(
             name="Walk",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -716,6 +762,17 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="pairing",
+            name="analysis",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="studies.analysis",
+            ),
+        ),
+        migrations.AddField(
             model_name="match",
             name="case",
             field=models.OneToOneField(
@@ -769,6 +826,26 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="pairing",
+            name="recording",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="pairing",
+                to="studies.recording",
+                verbose_name="recording",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pairing",
+            name="reference",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="reference_of",
+                to="studies.recording",
+                verbose_name="optical recording",
             ),
         ),
         migrations.AddField(
@@ -918,6 +995,11 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="pairing",
+            name="study",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.study"),
+        ),
+        migrations.AddField(
             model_name="membership",
             name="study",
             field=models.ForeignKey(
@@ -1047,6 +1129,18 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="traces",
                 to="studies.analysis",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trainedmodel",
+            name="job",
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.job"),
+        ),
+        migrations.AddField(
+            model_name="trainedmodel",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="trained_models", to="studies.study"
             ),
         ),
         migrations.AddField(
@@ -1447,6 +1541,78 @@ class Migration(migrations.Migration):
                     operation="INSERT OR UPDATE OR DELETE",
                     pgid="pgtrigger_frozen_by_lock_9d5a0",
                     table="studies_participant",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pairing",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("recording", models.F("reference")), _negated=True), name="pairing_of_two"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pairing",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("lag_s__gte", -7200), ("lag_s__lte", 7200)),
+                name="pairing_lag",
+                violation_error_message="Give the start in seconds, up to 7200.",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pairing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="in_study_of_recording",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF NOT (NEW.recording_id IS NULL OR EXISTS (SELECT 1 FROM studies_recording WHERE id = NEW.recording_id AND study_id = NEW.study_id)) THEN RAISE check_violation USING MESSAGE = 'in_study_of_recording'; END IF; RETURN NEW;",
+                    hash="f6a4ef839ec048c106e502d20429306dad4f6988",
+                    operation="INSERT OR UPDATE",
+                    pgid="pgtrigger_in_study_of_recording_3d75c",
+                    table="studies_pairing",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pairing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="reference_in_study",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF NOT (EXISTS (SELECT 1 FROM studies_recording WHERE id = NEW.reference_id AND study_id = NEW.study_id)) THEN RAISE check_violation USING MESSAGE = 'reference_in_study'; END IF; RETURN NEW;",
+                    hash="389c91efcfdbaeb0316cc2c28a034a2e3064ce8d",
+                    operation="INSERT OR UPDATE",
+                    pgid="pgtrigger_reference_in_study_9eef4",
+                    table="studies_pairing",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pairing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'analysis_id', 'report', 'problem']::text[], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'analysis_id', 'report', 'problem']::text[], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was - ARRAY[]::text[]) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                (SELECT s.participant_id FROM studies_recording g\n            JOIN studies_session s ON s.id = g.session_id WHERE g.id = r.recording_id), r.recording_id, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="dbc392a341b30ec19990c409eecbbcf656e27dd8",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_b5117",
+                    table="studies_pairing",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pairing",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version']::text[] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']::text[]\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="642cb7b99a3a71fe640ab66301ba141fbb8ccf6a",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_bc5dd",
+                    table="studies_pairing",
                     when="BEFORE",
                 ),
             ),
@@ -2128,6 +2294,76 @@ class Migration(migrations.Migration):
                     referencing="REFERENCING NEW TABLE AS added ",
                     table="studies_trace",
                     when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="trainedmodel",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("kind__in", ["moments_optical", "moments_sensors", "forces_sensors"])),
+                name="trained_model_kind",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="trainedmodel",
+            constraint=models.UniqueConstraint(fields=("study", "kind", "number"), name="trained_model_version_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trainedmodel",
+            trigger=pgtrigger.compiler.Trigger(
+                name="in_study_of_job",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF NOT (NEW.job_id IS NULL OR EXISTS (SELECT 1 FROM studies_job WHERE id = NEW.job_id AND study_id = NEW.study_id)) THEN RAISE check_violation USING MESSAGE = 'in_study_of_job'; END IF; RETURN NEW;",
+                    hash="ebf9e8315eb13c3cb3035f3e0caf8c8217965b0d",
+                    operation="INSERT OR UPDATE",
+                    pgid="pgtrigger_in_study_of_job_5984a",
+                    table="studies_trainedmodel",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trainedmodel",
+            trigger=pgtrigger.compiler.Trigger(
+                name="trained_once",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.trained AND NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="d9ddf73b4dfc001e486ba728beae4cc6ce2345f6",
+                    operation="UPDATE",
+                    pgid="pgtrigger_trained_once_6fceb",
+                    table="studies_trainedmodel",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trainedmodel",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'job_id', 'children', 'population', 'card', 'weights']::text[], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'job_id', 'children', 'population', 'card', 'weights']::text[], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was - ARRAY['kind', 'number']::text[]) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="36b5f772473e481c1eb15a296093f0c15760ddcc",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_71156",
+                    table="studies_trainedmodel",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="trainedmodel",
+            trigger=pgtrigger.compiler.Trigger(
+                name="frozen_by_lock",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD;",
+                    func="\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            IF (SELECT state FROM studies_study WHERE id = r.study_id FOR KEY SHARE) = 'locked' THEN\n                IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') AND to_jsonb(OLD) - ARRAY['version']::text[] IS DISTINCT FROM to_jsonb(NEW) - ARRAY['version']::text[]\n                THEN RAISE check_violation USING MESSAGE = 'study_is_locked'; END IF;\n            END IF;\n            RETURN r;\n        ",
+                    hash="75358236ddd81c2a3e8aea9483b7595fece0ad44",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_frozen_by_lock_dacb6",
+                    table="studies_trainedmodel",
+                    when="BEFORE",
                 ),
             ),
         ),
