@@ -113,7 +113,9 @@ def job_execute(job_pk: int) -> None:
 def job_perform(job: Job) -> None:
     try:
         kind = _kind(job)
-        outcome = kind.compute(kind.prepare(job), lambda share: _ours(job).update(progress=share))
+        with pghistory.context(worker=True):
+            inputs = kind.prepare(job)
+        outcome = kind.compute(inputs, lambda share: _ours(job).update(progress=share))
         _close(job, lambda: kind.finish(job, outcome))
     except Exception as error:
         logger.exception("Job %s ran into an error", job.pk)

@@ -5,8 +5,9 @@ from django.conf import settings as django_settings
 
 from midline.embedded import postgres
 from midline.folder import DataFolder
-from tests.support.browser import browser, new_page, page, server, sign_in  # noqa: F401
 from tests.support import reference
+from tests.support.browser import browser, new_page, page, server, sign_in  # noqa: F401
+from tests.support.flush import flush_as_erasure  # noqa: F401
 
 
 def pytest_configure():

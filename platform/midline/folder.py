@@ -4,6 +4,7 @@ import fcntl
 import hashlib
 import os
 import secrets
+import shutil
 import stat
 import tempfile
 from collections.abc import Iterator
@@ -92,7 +93,10 @@ class DataFolder:
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise FolderInUse(f"Another Midline is using the data folder {self.path}.") from None
-            yield
+            try:
+                yield
+            finally:
+                shutil.rmtree(self.sockets, ignore_errors=True)
 
 
 def private_folder(path: Path, mode: int = 0o700) -> Path:

@@ -14,7 +14,7 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 
 def program(*names):
     """The path of a program that a test needs. Without it the test is skipped, except in CI."""
-    path = os.pathsep.join([os.environ["PATH"], "/usr/lib/rabbitmq/bin", "/usr/sbin"])
+    path = os.pathsep.join(["/usr/lib/rabbitmq/bin", os.environ["PATH"], "/usr/sbin"])
     found = next(filter(None, (shutil.which(name, path=path) for name in names)), None)
     if not found:
         pytest.skip(f"{names[0]} is not installed")
@@ -73,7 +73,7 @@ def new_page(browser, server):
     for context in contexts:
         context.close()
     print(*(line for line in server.log("web")[log_before:].splitlines() if '"info"' not in line), sep="\n")
-    assert not problems
+    assert not problems, "\n".join(problems)
 
 
 @pytest.fixture

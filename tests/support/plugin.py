@@ -13,6 +13,7 @@ os.environ["MIDLINE_DATA_DIR"] = tempfile.mkdtemp(prefix="midline-test-", dir="/
 atexit.register(shutil.rmtree, os.environ["MIDLINE_DATA_DIR"], ignore_errors=True)
 os.environ["MIDLINE_BROKER_URL"] = "memory://"
 os.environ["DJANGO_SETTINGS_MODULE"] = "midline.settings"
+os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
 # Playwright runs an event loop in the main thread, which Django would take for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):

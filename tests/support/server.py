@@ -10,6 +10,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import psycopg
 import requests
 
@@ -50,17 +51,30 @@ def free_port():
 class Client:
     """REST and /healthz of a running site. `accounts` is the content of demo-accounts.json."""
 
-    def __init__(self, url, accounts):
-        self.url, self.accounts = url, accounts
+    def __init__(self, url, accounts, certificate=True):
+        self.url, self.accounts, self.certificate = url, accounts, certificate
+
+    def request(self, method, path, **options):
+        return requests.request(method, self.url + path, timeout=120, verify=self.certificate, **options)
+
+    def session(self, role):
+        """Signed in, as a browser would be."""
+        session, account = requests.Session(), self.accounts[role]
+        form = session.get(self.url, timeout=120, verify=self.certificate)
+        fields = {"login": account["email"], "password": account["password"]}
+        fields["csrfmiddlewaretoken"] = session.cookies["csrftoken"]
+        answer = session.post(form.url, fields, headers={"Origin": self.url}, timeout=120, verify=self.certificate)
+        assert answer.ok and answer.url != form.url, f"The {role} could not sign in"
+        return session
 
     def api(self, role, method, path, **options):
         """`path` follows /api/v1/."""
         headers = {"Authorization": f"Token {self.accounts[role]['token']}"}
-        return requests.request(method, f"{self.url}/api/v1/{path}", headers=headers, timeout=120, **options)
+        return self.request(method, f"/api/v1/{path}", headers=headers, **options)
 
     def health(self):
         try:
-            return requests.get(f"{self.url}/healthz", timeout=30).json()
+            return self.request("GET", "/healthz").json()
         except requests.ConnectionError:
             return {"status": "unreachable"}
 
@@ -124,6 +138,14 @@ class Server(Client):
         open_jobs = """SELECT 1 FROM studies_job j JOIN studies_study s ON s.id = j.study_id
             WHERE j.state IN ('owed', 'running') AND s.state = 'open' LIMIT 1"""
         wait_for(lambda: not self.sql(open_jobs), timeout_s)
+
+    def child(self, name):
+        """The process of the "database", "broker", "worker" or "web"."""
+        note = next(self.folder.path.glob(f"processes/*/{name}"))
+        return psutil.Process(json.loads(note.read_text())[0])
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
 
     def log(self, name):
         return (self.folder.logs / f"{name}.log").read_text()

@@ -6,6 +6,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from midline import environment
 from midline.errors import CommandError
+from midline.static import plotly_style_hashes
 
 SITE_URL = environment.text("URL", "http://127.0.0.1:8000").rstrip("/")
 _address = urlsplit(SITE_URL)
@@ -33,14 +34,12 @@ elif LOOPBACK_ONLY:
 
 METRICS_TOKEN = environment.text("METRICS_TOKEN")
 
-_EMPTY_ELEMENT = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [NONE],
         "script-src": [SELF],
-        # Plotly adds its rules to an empty <style> by script, and draws with style attributes.
-        "style-src": [SELF, _EMPTY_ELEMENT],
-        "style-src-attr": [UNSAFE_INLINE],
+        "style-src": [SELF, *plotly_style_hashes()],
+        "style-src-attr": [UNSAFE_INLINE],  # Plotly draws with them
         "img-src": [SELF, "data:", "blob:"],
         "font-src": [SELF],
         "connect-src": [SELF],

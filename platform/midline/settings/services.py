@@ -1,11 +1,14 @@
 """Database, broker, files and mail: embedded in the data folder unless a variable names another."""
 
+import re
+from contextlib import suppress
 from typing import Any
 
 import dj_database_url
 
 from midline import environment
 from midline.embedded import postgres, valkey
+from midline.errors import CommandError
 from midline.folder import DataFolder
 
 _folder = DataFolder.configured()
@@ -13,11 +16,19 @@ _folder.create()
 DATA_DIR = _folder.path
 SECRET_KEY = environment.text("SECRET_KEY") or _folder.secret_key()
 
-_database: dict[str, Any] = (
-    dict(dj_database_url.parse(environment.text("DATABASE_URL")))
-    if environment.text("DATABASE_URL")
-    else {"NAME": postgres.DATABASE, "USER": postgres.ROLE, "HOST": str(postgres.socket_folder(_folder)), "PORT": 5432}
-)
+
+def _database_address() -> dict[str, Any]:
+    url = environment.text("DATABASE_URL")
+    if not url:
+        host = str(postgres.socket_folder(_folder))
+        return {"NAME": postgres.DATABASE, "USER": postgres.ROLE, "HOST": host, "PORT": 5432}
+    with suppress(ValueError):
+        if url.startswith(("postgres://", "postgresql://")):
+            return dict(dj_database_url.parse(url))
+    raise CommandError("MIDLINE_DATABASE_URL must be like postgresql://USER:PASSWORD@HOST/NAME, percent-encoded.")
+
+
+_database = _database_address()
 DATABASES = {
     "default": {
         **_database,
@@ -35,7 +46,7 @@ CACHES = {
     }
 }
 
-BROKER_URL = environment.text("BROKER_URL") or valkey.url(_folder)
+BROKER_URL = re.sub("^valkey", "redis", environment.text("BROKER_URL")) or valkey.url(_folder)
 JOB_TIME_LIMIT_S = environment.number("JOB_SECONDS", 300)
 JOB_MEMORY_LIMIT_MB = environment.number("JOB_MEMORY_MB", 4096)
 

@@ -1,20 +1,12 @@
 """Apps, middleware, templates, languages and static files."""
 
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import frontend
 from midline import environment
 from midline.settings.accounts import ACCOUNT_APPS, ACCOUNT_MIDDLEWARE
 from midline.settings.api import API_APPS
-
-
-def _package_folder(name: str) -> Path:
-    """Finds it without importing it."""
-    spec = find_spec(name)
-    assert spec and spec.origin
-    return Path(spec.origin).parent
-
 
 DEBUG = environment.flag("DEBUG")
 DEMO = environment.flag("DEMO")
@@ -83,12 +75,12 @@ MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]
-LOCALE_PATHS = [_package_folder("frontend") / "locale"]
+LOCALE_PATHS = [Path(frontend.__file__).parent / "locale"]
+FORMAT_MODULE_PATH = "frontend.formats"
 TIME_ZONE = environment.text("TIME_ZONE", "UTC")
 
 STATIC_URL = "/static/"
 STATICFILES_FINDERS = ["django.contrib.staticfiles.finders.AppDirectoriesFinder", "midline.static.PlotlyFinder"]
-PLOTLY_FOLDER = _package_folder("plotly") / "package_data"
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_ALLOW_ALL_ORIGINS = False
 
