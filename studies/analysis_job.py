@@ -13,7 +13,8 @@ from processing._errors import InputError, NeedsInput
 from processing._text import Text
 from studies.engine_inputs import EngineInputs, engine_inputs
 from studies.models import Analysis, Job, Origin, Recording, Stride, Trace, Walk
-from studies.models.recording import Status, TestType
+from studies.models.recording import Status
+from studies.services.analyses import analysis_adopt
 from studies.services.counting import session_recount
 from studies.text import storable
 
@@ -61,12 +62,7 @@ def finish(job: Job, outcome: Analysed | Refused) -> None:
     recording = Recording.objects.select_related("study").get(jobs=job)
     job.analysis = _store(recording, outcome)
     if _adopts(job):
-        facts = job.analysis.file_facts
-        recording.current, recording.status, recording.started_at = job.analysis, Status.DONE, facts["started_at"]
-        if not facts["sensors"] and recording.test != TestType.GAIT_LAB:
-            recording.test, recording.counts = TestType.GAIT_LAB, False
-        recording.save()
-        session_recount(recording.session_id)
+        analysis_adopt(recording, job.analysis)
 
 
 def fail(job: Job, text: Text) -> None:

@@ -17,6 +17,7 @@ from processing._text import Text
 from processing._trial import Correction, Trial
 from studies.models import Recording
 from studies.models.recording import CorrectionKind, TestType
+from studies.text import storable
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,14 @@ def _answers(recording: Recording) -> dict[str, Any]:
     }
 
 
+def name_on_disk(name: str) -> str:
+    """A user's file name as one that any file system takes, and that stays in its folder."""
+    return Path(storable(name)).name.encode()[-240:].decode(errors="ignore").rstrip(".") or "recording"
+
+
 def _fetch(file: StoredFile, folder: Path) -> Path:
     folder.mkdir()
-    path = folder / (Path(file.name).name.encode()[-240:].decode(errors="ignore").lstrip(".") or "recording")
+    path = folder / name_on_disk(file.name)
     with default_storage.open(file.key) as stored, path.open("w+b") as copy:
         shutil.copyfileobj(stored, copy)
         copy.seek(0)

@@ -24,9 +24,7 @@ class UploadForm(VisitUploadForm):
     timepoint = forms.ChoiceField(label=_("Timepoint"), choices=[_UNCHOSEN, *Timepoint.choices])
     date = DateField(label=_("Date of the test"))
     condition = forms.ChoiceField(label=_("Walking condition"), choices=Condition.choices)
-    height_m = NumberField(
-        label=_("Height (m)"), required=False, help_text=_("Used if the visit has none yet. Step length can need it.")
-    )
+    height_m = NumberField(label=_("Height (m)"), required=False, help_text=_("Used if the visit has none yet."))
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

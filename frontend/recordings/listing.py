@@ -2,7 +2,7 @@
 
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 
 from frontend.views import page_of, study_view
 from studies.access import Access, Permission
@@ -23,3 +23,10 @@ def recording_list(request: HttpRequest, access: Access) -> HttpResponseBase:
     page = page_of(request, for_listing(recordings).prefetch_related("files"))
     context = {"page": page, "only_attention": only_attention, "any_pending": any(row.is_pending for row in page)}
     return render(request, "recordings/list.html", context)
+
+
+@study_view(Permission.IDENTITY_VIEW)
+def recording_state(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
+    """A link with the recording's state, which keeps itself up to date."""
+    recording = get_object_or_404(for_listing(access.recordings()), pk=pk)
+    return render(request, "recordings/live_state.html", {"recording": recording})

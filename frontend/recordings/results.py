@@ -11,14 +11,13 @@ from processing._sites import SITES
 from studies.models import Analysis, Study
 
 _SEVERITIES = ("error", "warning", "info")
-_ALWAYS_SHOWN = ("speed", "cadence")
 _PER_WALK = ("step_count", "speed", "cadence", "step_length")
 
 
 def results_of(request: HttpRequest, study: Study, analysis: Analysis) -> dict[str, Any]:
     walks = list(analysis.walks.order_by("number"))
     columns = [key for key in _keys(*_PER_WALK, *study.primary_outcomes) if any(key in w.parameters for w in walks)]
-    headline = _keys(*_ALWAYS_SHOWN, *study.primary_outcomes)
+    headline = _keys("speed", "cadence", *study.primary_outcomes, "lumbar_hr_vt")
     parts = parts_of(analysis)
     part = _part_shown(request, parts, first_s=next((walk.start_s for walk in walks), 0) or 0)
     return {
@@ -29,7 +28,7 @@ def results_of(request: HttpRequest, study: Study, analysis: Analysis) -> dict[s
         ],
         "groups": _groups(analysis),
         "walk_columns": [PARAMETERS[key] for key in columns],
-        "walks": [(walk, [(walk.parameters.get(key), PARAMETERS[key].decimals) for key in columns]) for walk in walks],
+        "walks": [(walk, [(walk.parameters.get(key), _decimals_in_a_walk(key)) for key in columns]) for walk in walks],
         "turns": [turn | {"size_deg": abs(turn["angle_deg"])} for turn in analysis.events.get("turns", ())],
         "steady_count": analysis.strides.filter(
             steady=True, walk__in=[w.number for w in walks if not w.excluded]
@@ -44,6 +43,11 @@ def results_of(request: HttpRequest, study: Study, analysis: Analysis) -> dict[s
 
 def _keys(*keys: str) -> list[str]:
     return [key for key in dict.fromkeys(keys) if key in PARAMETERS]
+
+
+def _decimals_in_a_walk(key: str) -> int:
+    """Only a mean of counts has a fraction."""
+    return 0 if key.endswith("_count") else PARAMETERS[key].decimals
 
 
 def _value(analysis: Analysis, key: str) -> dict[str, Any]:

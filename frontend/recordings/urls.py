@@ -8,6 +8,7 @@ _in_study = [
     path("recordings/upload/", upload.upload, name="upload"),
     path("visits/<int:pk>/upload/", upload.upload_to_visit, name="upload_to_visit"),
     path("recordings/<int:pk>/", detail.recording_detail, name="detail"),
+    path("recordings/<int:pk>/state/", listing.recording_state, name="state"),
     path("recordings/<int:pk>/answer/", review.answer, name="answer"),
     path("recordings/<int:pk>/ask-again/", review.ask_again, name="ask_again"),
     path("recordings/<int:pk>/review/", review.review, name="review"),

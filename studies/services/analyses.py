@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 from studies.access import Access
 from studies.errors import Conflict
 from studies.jobs import job_enqueue, jobs_cancel
-from studies.models import Recording
-from studies.models.recording import Status
+from studies.models import Analysis, Recording
+from studies.models.recording import Status, TestType
+from studies.services.counting import session_recount
 from studies.services.writing import row_lock, writing
 
 
@@ -25,6 +26,19 @@ def analyses_renew(*, by: Access, recordings: Iterable[Recording]) -> None:
     for recording in recordings:
         if not recording.is_imported:
             analysis_request(by=by, recording=recording)
+
+
+def analysis_adopt(recording: Recording, analysis: Analysis) -> None:
+    """Makes it the current one; call it with the recording locked.
+
+    Files with no body-worn sensor are a gait laboratory's, whatever the upload said, and must not displace a walk test.
+    """
+    recording.current, recording.status, recording.problem, recording.questions = analysis, Status.DONE, None, {}
+    recording.started_at = analysis.file_facts.get("started_at", "")
+    if analysis.file_facts.get("sensors") == [] and recording.test != TestType.GAIT_LAB:
+        recording.test, recording.counts = TestType.GAIT_LAB, False
+    recording.save()
+    session_recount(recording.session_id)
 
 
 def recording_reprocess(*, by: Access, recording: Recording, reason: str = "") -> Recording:

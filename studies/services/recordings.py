@@ -38,10 +38,10 @@ def recording_upload(
 ) -> Recording:
     """Several files make one recording. Whether they can be read is the worker's to say; they are kept either way."""
     _check_upload(files, test)
-    hashes = [_sha256(file) for file in files]
+    hashes = [sha256_of(file) for file in files]
     with writing(by):
         child = consent_required(row_lock(by, session.participant))
-        sha256 = hashes[0] if len(hashes) == 1 else hashlib.sha256("".join(sorted(hashes)).encode()).hexdigest()
+        sha256 = recording_sha256(hashes)
         largest = max(zip(files, hashes, strict=True), key=lambda pair: pair[0].size)[1]
         _refuse_known_bytes(by, child, sha256=sha256, largest_sha256=largest)
         with _stored(by, files) as keys:
@@ -152,7 +152,12 @@ def _stored(by: Access, files: "Sequence[File[Any]]") -> Iterator[list[str]]:
         raise
 
 
-def _sha256(file: "File[Any]") -> str:
+def recording_sha256(hashes: Sequence[str]) -> str:
+    """That of its one file, or of its files' hashes in sorted order."""
+    return hashes[0] if len(hashes) == 1 else hashlib.sha256("".join(sorted(hashes)).encode()).hexdigest()
+
+
+def sha256_of(file: "File[Any]") -> str:
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)

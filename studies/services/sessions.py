@@ -41,7 +41,7 @@ def session_find_or_create(
     with writing(by):
         participant = row_lock(by, participant)
         fields: dict[str, Any] = {"timepoint": timepoint, "date": date, "condition": condition}
-        found = _twins(Session(participant=participant, block=_latest_block(participant), **fields)).first()
+        found = session_twins(Session(participant=participant, block=_latest_block(participant), **fields)).first()
         return found or session_create(by=by, participant=participant, **fields)
 
 
@@ -73,11 +73,16 @@ def _latest_block(participant: Participant) -> TherapyBlock | None:
     return participant.blocks.order_by("number").last()
 
 
-def _twins(session: Session) -> QuerySet[Session]:
+def session_twins(session: Session) -> QuerySet[Session]:
+    """The other rows that would be the same visit."""
     twins = session.participant.sessions.filter(
         block=session.block, timepoint=session.timepoint, condition=session.condition
     ).exclude(pk=session.pk)
-    return twins.filter(date=session.date) if session.timepoint == Timepoint.FOLLOW_UP else twins
+    if session.timepoint != Timepoint.FOLLOW_UP:
+        return twins
+    return (
+        twins.filter(date=session.date) if session.date else twins.filter(date=None, imported_day=session.imported_day)
+    )
 
 
 def _session_save(session: Session) -> Session:
@@ -94,7 +99,7 @@ def _session_save(session: Session) -> Session:
             raise ValidationError({name: _("Give each name a number.")})
     if unknown := set(session.scores) - set(session.study.score_names) - _stored_scores(session):
         raise ValidationError({"scores": _("The study has no score called %(name)s.") % {"name": min(unknown)}})
-    if _twins(session).exists():
+    if session_twins(session).exists():
         raise ValidationError({"timepoint": _("The child already has this visit. Open it to add a recording.")})
     return row_save(session)
 

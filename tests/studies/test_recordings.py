@@ -117,7 +117,10 @@ def test_a_moved_recording_counts_for_its_new_visit_alone(by, visit, settled):
     with pytest.raises(ValidationError):
         recording_move(by=by, recording=recording, session=right, reason=" ")
     recording = settled(recording_move(by=by, recording=recording, session=right, reason="Wrong child"))
-    assert set(by.counted_recordings().values_list("pk", "session")) == {(earlier.pk, visit.pk), (recording.pk, right.pk)}
+    assert set(by.counted_recordings().values_list("pk", "session")) == {
+        (earlier.pk, visit.pk),
+        (recording.pk, right.pk),
+    }
     assert recording.current.inputs["height_m"] == 1.21
 
 

@@ -17,6 +17,30 @@ Midline.problemOf = (xhr) =>
 
 Midline.wasSignedOut = (xhr) => xhr.status === 200 && /\/accounts\/.*[?&]next=/.test(xhr.responseURL);
 
+Midline.MAX_FILE_BYTES = 256 * 2 ** 20;
+
+// Posts a FormData. Gives the answer, parsed if it is JSON, or fails with a sentence for the user.
+Midline.send = (url, body, onProgress) =>
+  new Promise((resolve, reject) => {
+    const xhr = new XMLHttpRequest();
+    xhr.open("POST", url);
+    xhr.setRequestHeader("X-Requested-With", "XMLHttpRequest");
+    xhr.setRequestHeader("X-CSRFToken", document.body.dataset.csrf);
+    xhr.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+    xhr.onerror = () => reject(new Error(document.body.dataset.offline));
+    xhr.onload = () => {
+      if (Midline.wasSignedOut(xhr)) reject(new Error(document.body.dataset.signedOut));
+      else if (xhr.getResponseHeader("Content-Type")?.includes("json")) resolve(JSON.parse(xhr.responseText));
+      else if (xhr.status === 200) resolve(xhr.responseText);
+      else reject(new Error(Midline.problemOf(xhr)));
+    };
+    xhr.send(body);
+  });
+
+for (const name of ["dragenter", "dragleave", "drop"]) {
+  document.addEventListener(name, ({ target }) => target.closest?.(".dropzone")?.classList.toggle("over", name === "dragenter"));
+}
+
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   detail.headers["X-CSRFToken"] = document.body.dataset.csrf;
   // Polling is no sign that someone is at the screen, so it must not put off the idle time-out.
