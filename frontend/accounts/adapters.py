@@ -35,6 +35,11 @@ class AccountAdapter(DefaultAccountAdapter):
             return self.respond_user_inactive(request, user)
         return super().pre_login(request, user, **kwargs)
 
+    def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
+        """Someone who signs in through the hospital has no password to confirm with, and must still set up TOTP."""
+        can_confirm = bool(self.get_reauthentication_methods(context.request.user))
+        return can_confirm and super().is_reauthentication_required(app=app, **kwargs)
+
     def add_message(self, request: HttpRequest, level: int, template: str | None = None, *args: Any, **kw: Any) -> None:
         if template != "account/messages/logged_in.txt":  # the next page says as much
             super().add_message(request, level, template, *args, **kw)

@@ -1,5 +1,6 @@
 """Writes sign-ins and changes of credentials to the audit trail."""
 
+import time
 from typing import Any
 
 from allauth.account import signals as account
@@ -10,13 +11,15 @@ from django.contrib.auth import update_session_auth_hash
 from django.dispatch import receiver
 from django.http import HttpRequest
 
+from frontend.accounts.middleware import LAST_ACTIVE
 from studies.models import User
 from studies.services.accounts import sessions_end
 from studies.services.audit import Event, account_event_log
 
 
 @receiver(account.user_logged_in)
-def signed_in(user: User, **kwargs: Any) -> None:
+def signed_in(request: HttpRequest, user: User, **kwargs: Any) -> None:
+    request.session[LAST_ACTIVE] = time.time()
     account_event_log(user=user, event=Event.SIGN_IN)
 
 

@@ -12,12 +12,11 @@ from processing._settings import Settings
 from studies.access import Access
 from studies.errors import Conflict
 from studies.jobs import job_enqueue, jobs_cancel
-from studies.models import Job, Recording, Study
+from studies.models import Analysis, Job, Recording, Study
 from studies.models.job import OPEN_STATES, JobState
 from studies.models.recording import Status
 from studies.models.reprocessing import Reprocessing
-from studies.services.analyses import analysis_request
-from studies.services.counting import session_recount
+from studies.services.analyses import analysis_adopt, analysis_request
 from studies.services.lock import writing_alone
 from studies.services.writing import reason_required, row_lock
 
@@ -63,13 +62,10 @@ def reprocessing_adopt(*, by: Access, trial: Reprocessing, reason: str) -> None:
         trial.save(update_fields=["state"])
         study.analysis_settings, study.version = trial.settings, study.version + 1
         study.save(update_fields=["analysis_settings", "version"])
-        results = list(trial_results(trial).values_list("recording", "analysis", "recording__session"))
-        for recording_pk, analysis_pk, _session_pk in results:
-            Recording.objects.filter(pk=recording_pk).update(
-                current=analysis_pk, status=Status.DONE, problem=None, questions={}
-            )
-        for session_pk in {session_pk for *_rest, session_pk in results}:
-            session_recount(session_pk)
+        results = Analysis.objects.filter(job__in=trial_results(trial)).only("recording", "file_facts")
+        for analysis in list(results.order_by("pk")):
+            # Its recording is fetched only now, as adopting the last one may have changed which counts.
+            analysis_adopt(analysis.recording, analysis)
         for recording in late:
             analysis_request(by=by, recording=recording, bulk=True)
 
