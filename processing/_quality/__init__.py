@@ -1,29 +1,48 @@
-"""Is this recording good? `screen` runs before events are detected, `judge` after."""
+"""Is this recording good? `screen` runs before events are detected, `judge` after.
+
+An error means "repeat the test" and a warning "check". No check assumes how a sensor was turned, unless the
+recording's format fixes that.
+"""
 
 from collections.abc import Mapping
-from dataclasses import replace
+
+import numpy as np
 
 from processing._engine.gait import Gait, Motion
 from processing._findings import Finding
+from processing._quality import presence, protocol, signals, swaps, wear
+from processing._quality.screening import Screening
 from processing._recording import Recording
-from processing._sites import SITES
-from processing._text import Text
 from processing._trial import Trial
+
+__all__ = ["judge", "screen"]
 
 
 def screen(recording: Recording, trial: Trial) -> Recording:
-    """The recording with its findings, and without a site on any sensor that cannot be used."""
-    missing = tuple(
-        Finding("sensor_missing", "warning", Text("There is no {site} sensor.", site=SITES[site]), site)
-        for site in trial.expected_sites
-        if site not in recording.by_site
-    )
-    return replace(recording, findings=recording.findings + missing)
+    """The recording with its findings. Sensors that cannot be used lose their site, and swapped ones get the right one."""
+    screening = Screening(recording)
+    signals.check_rate(screening)
+    signals.check_lost(screening)
+    presence.check_copies(screening)
+    presence.check_moving_as_one(screening)
+    presence.check_worn(screening)
+    swaps.check_swaps(screening)
+    wear.check_upside_down(screening)
+    presence.check_missing(screening, trial)
+    return screening.result()
 
 
 def judge(recording: Recording, motions: Mapping[str, Motion], gait: Gait, trial: Trial) -> tuple[Finding, ...]:
-    """Findings that need the detected walking."""
-    if trial.passes and 0 < len(gait.walks) < trial.passes:
-        text = Text("Only {found} of {expected} walks were found.", found=len(gait.walks), expected=trial.passes)
-        return (Finding("few_walks", "warning", text),)
-    return ()
+    """What shows only once the walks are known. Without any, the engine's `no_walking` says it all."""
+    if not gait.walks:
+        return ()
+    in_walk = np.zeros(recording.samples, dtype=bool)
+    for walk in gait.walks:
+        in_walk[round(walk.start * recording.rate_hz) : round(walk.end * recording.rate_hz)] = not walk.excluded
+    return (
+        *wear.slipping(recording, in_walk),
+        *signals.clipping(recording, in_walk),
+        *signals.filtered_axes(recording, in_walk),
+        *protocol.standing(recording, gait, trial),
+        *protocol.amount(gait, trial),
+    )

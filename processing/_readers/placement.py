@@ -13,7 +13,7 @@ _PLACES = {key_of(place): place for place in (*SITES, UNUSED)}
 
 
 def place(names: Mapping[str, Sequence[str]], answers: Mapping[str, str]) -> tuple[dict[str, str], list[Question]]:
-    """The site or `UNUSED` of each label that has one, and questions about the rest. `names` lists each label's aliases."""
+    """The site or `UNUSED` of each label that has one, and questions about the rest. `names` gives the aliases."""
     answered = {key_of(label): answer for label, answer in answers.items()} | dict(answers)
     sites = {}
     for label, aliases in names.items():

@@ -8,13 +8,15 @@ from processing._text import Text
 class Unusable(InputError):
     """A file that holds no signals for us. Beside usable files it is left out, and that is said if `severity` warns.
 
-    Of several such files, the refusal that `is_specific` tells the user most.
+    Of several such files, the refusal that `is_specific` tells the user most. `part_of` names the format in
+    which the file is of use together with others.
     """
 
     def __init__(self, text: Text, severity: Severity = "info", *, is_specific: bool = True) -> None:
         super().__init__(text)
         self.severity = severity
         self.is_specific = is_specific
+        self.part_of: str | None = None
 
 
 def empty(name: str) -> Unusable:

@@ -85,9 +85,9 @@ def _in_order(
     stamps: Floats, wrap: float | None, stream: Stream, *, slack: float
 ) -> tuple[Floats, NDArray[np.intp] | None]:
     """The stamps unwrapped and rising, and the rows that they belong to. A row may be out of place by `slack`."""
-    if (np.diff(stamps) > 0).all() and np.isfinite(stamps[[0, -1]]).all() and stamps[-1] - stamps[0] < 7200 * slack:
-        if stamps[1] - stamps[0] < slack and stamps[-1] - stamps[-2] < slack:
-            return stamps, None
+    steps = np.diff(stamps)
+    if steps.min() > 0 and steps.max() < slack:
+        return stamps, None
     known = np.flatnonzero(np.isfinite(stamps))
     values = np.unwrap(stamps[known], period=wrap) if wrap else stamps[known]
     sound = ~_strays(values, slack)

@@ -76,7 +76,9 @@ def _add_gravity(stream: Stream, table: Table, context: Context) -> None:
     gravity = source and _stream(source, stream.label, "acc", 0)
     if not gravity or gravity.clock.times_s is None or stream.clock.times_s is None:
         advice = Text("add Gravity.csv or TotalAcceleration.csv from the same export")
-        raise refusals.no_gravity(table.name, advice, severity="info")
+        refusal = refusals.no_gravity(table.name, advice, severity="info")
+        refusal.part_of = FORMAT.name
+        raise refusal
     at, known = stream.clock.times_s, gravity.clock.times_s
     stream.values = stream.values + np.column_stack([np.interp(at, known, axis) for axis in gravity.values.T])
 

@@ -19,7 +19,10 @@ from processing._readers.times import clock_in
 from processing._sites import SITES
 from processing._text import Text
 
-_STATED_RATE = r"(?:sampl\w*[ _]?(?:rate|freq\w*)|abtast(?:rate|frequenz)|\bfs\b|^rate)[ _]?(?:[(\[]?hz[)\]]?)?[\s:=|]*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*k)"
+_STATED_RATE = (
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|abtast(?:rate|frequenz)|\bfs\b|^rate)"
+    r"[ _]?(?:[(\[]?hz[)\]]?)?[\s:=|]*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*k)"
+)
 
 
 def read_wide(table: Table, context: Context) -> list[Stream]:

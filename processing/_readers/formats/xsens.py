@@ -1,4 +1,4 @@
-"""Xsens MT Manager and Movella DOT: a file for each sensor. They share column names, but DOT's gyroscope is in deg/s."""
+"""Xsens MT Manager and Movella DOT: a file for each sensor. Their columns share names, but not units."""
 
 import re
 

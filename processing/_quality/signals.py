@@ -1,0 +1,138 @@
+"""Are the signals whole, fast enough, within the sensors' range and unfiltered?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from processing._findings import Finding
+from processing._quality.activity import TRUNK, Mask
+from processing._quality.screening import Screening
+from processing._recording import Floats, Recording, Sensor
+from processing._sites import SITES
+from processing._text import Text
+
+LOW_RATE_HZ = 48
+"""The harmonic ratio reads 20 harmonics of a stride of about one second, which takes some 50 Hz."""
+USELESS_RATE_HZ = 20
+_MUCH_LOST = 0.05
+_RAGGED_EDGE_S = 2.0
+"""Sensors start and stop a little apart, which is no loss."""
+_LEAST_CLIPPED = 5
+_LOWEST_RANGE = (10.5, 0.5)
+"""In m/s² and rad/s. A signal that rests below these is resting, not clipped."""
+
+
+def check_rate(screening: Screening) -> None:
+    rate_hz = screening.recording.rate_hz
+    slowest_hz = min((sensor.recorded_hz or rate_hz for sensor in screening.sensors.values()), default=rate_hz)
+    if slowest_hz < USELESS_RATE_HZ:
+        text = Text(
+            "{rate:.0f} samples per second are too few to measure steps. Set the sensors to 100 Hz or more and "
+            "repeat the test.",
+            rate=slowest_hz,
+        )
+        screening.say("rate_low", "error", text)
+    elif slowest_hz < LOW_RATE_HZ:
+        text = Text(
+            "With only {rate:.0f} samples per second, step times and harmonic ratios are imprecise. "
+            "Set the sensors to 100 Hz or more.",
+            rate=slowest_hz,
+        )
+        screening.say("rate_low", "warning", text)
+
+
+def check_lost(screening: Screening) -> None:
+    recording = screening.recording
+    for site, sensor in list(screening.sensors.items()):
+        if sensor.filled is None or not (count := int(sensor.filled.sum())):
+            continue
+        gaps = [span for label, span in recording.gaps if label == sensor.label]
+        inner = [(a, b) for a, b in gaps if b > _RAGGED_EDGE_S and a < recording.duration_s - _RAGGED_EDGE_S]
+        bridged = count - round(sum(end - start for start, end in gaps) * recording.rate_hz)
+        share = 100 * count / recording.samples
+        if 2 * count > recording.samples and len(screening.sensors) > 1:
+            text = Text(
+                "The {site} sensor lost {share:.0f} % of its samples and is left out. Check its battery and radio link.",
+                site=SITES[site],
+                share=share,
+            )
+            screening.drop(site)
+        elif inner:
+            text = Text(
+                "The {site} sensor lost {count} samples, the longest gap lasting {length:.1f} s from {start:.1f} s. "
+                "Strides across a gap are left out. Check its battery and radio link.",
+                site=SITES[site],
+                count=count,
+                length=max(end - start for start, end in inner),
+                start=max(inner, key=lambda gap: gap[1] - gap[0])[0],
+            )
+        elif bridged > _MUCH_LOST * recording.samples:
+            text = Text(
+                "The {site} sensor lost {count} samples ({share:.0f} %). They were interpolated, which smooths the "
+                "signal. Check its battery and radio link.",
+                site=SITES[site],
+                count=count,
+                share=share,
+            )
+        else:
+            if bridged:
+                text = Text(
+                    "Missing samples of the {site} sensor were interpolated: {count}.", site=SITES[site], count=bridged
+                )
+                screening.say("samples_interpolated", "info", text, site)
+            continue
+        screening.say("samples_lost", "warning", text, site)
+
+
+def clipping(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
+    """Only in the walks: handling a sensor often drives it to its limit."""
+    for site, sensor in recording.by_site.items():
+        rows = np.flatnonzero(in_walk if sensor.filled is None else in_walk & ~sensor.filled)
+        signals = ((sensor.acc_mps2, sensor.acc_limit_mps2), (sensor.gyr_radps, sensor.gyr_limit_radps))
+        count = sum(
+            _clipped(np.take(values, rows, axis=0).T.copy(), limit, lowest)
+            for (values, limit), lowest in zip(signals, _LOWEST_RANGE, strict=True)
+            if len(rows)
+        )
+        if count >= _LEAST_CLIPPED:
+            text = Text(
+                "The {site} sensor reached the end of its range in {count} samples, so peaks are cut off. "
+                "Choose a wider range in its settings.",
+                site=SITES[site],
+                count=count,
+            )
+            yield Finding("clipping", "warning", text, site)
+
+
+def _clipped(axes: Floats, limit: float | None, lowest: float) -> int:
+    """Samples at the stated limit, or piled up on an extreme. A rounded peak has far more just below its top than on it."""
+    stated = int((np.abs(axes) >= 0.995 * limit).sum()) if limit else 0
+    both = np.concatenate((axes, -axes))
+    tops = both.max(axis=1, keepdims=True)
+    spans = tops + np.roll(tops, 3, axis=0)
+    on_top = np.count_nonzero(both >= tops - 2e-5 * spans, axis=1)
+    piled = 0
+    for row in np.flatnonzero((on_top >= 3) & (tops[:, 0] > lowest) & (spans[:, 0] > lowest / 4)):
+        just_below = np.count_nonzero(both[row] >= tops[row] - 0.01 * spans[row]) - on_top[row]
+        piled += int(on_top[row]) if on_top[row] > just_below else 0
+    return max(stated, piled)
+
+
+def filtered_axes(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
+    for site in TRUNK:
+        if site in recording.by_site and _has_smoothed_axis(recording.by_site[site], in_walk):
+            text = Text(
+                "One axis of the {site} sensor has been smoothed before the export, so its RMS, attenuation and "
+                "harmonic ratios cannot be trusted. Export the raw signals.",
+                site=SITES[site],
+            )
+            yield Finding("signal_filtered", "warning", text, site)
+
+
+def _has_smoothed_axis(sensor: Sensor, in_walk: Mask) -> bool:
+    """The three axes of one chip share their noise and rattle; a low-pass filter takes both from one of them."""
+    slopes = np.diff(sensor.acc_mps2, axis=0)
+    bends = np.diff(slopes, axis=0)
+    rattle, change = in_walk[2:] @ bends**2, in_walk[1:] @ slopes**2
+    smooth, *others = np.argsort(rattle)
+    return bool(rattle[smooth] < 0.03 * rattle[others[0]] and (rattle[others] > 0.1 * change[others]).all())
