@@ -7,7 +7,7 @@ import numpy as np
 
 from processing._result import METHOD_VERSION
 from studies.models import Analysis, Match, Participant, Recording, Session, TherapyBlock, Walk
-from tests.support.factories import DATES
+from tests.support.factories import DATES, make_child, make_result, make_session
 
 LEVELS = {"attenuation_ml": 30.0, "sternum_rms_ml": 1.2, "speed": 1.1}
 
@@ -77,3 +77,22 @@ def _results(study, sessions, keys, values):
     for recording, analysis in zip(recordings, analyses, strict=True):
         recording.current, recording.counts = analysis, True
     Recording.objects.bulk_update(recordings, ["current", "counts"], batch_size=200)
+
+
+def measure(child, pre=None, post=None, *, key="attenuation_ml", condition="barefoot", **analysis_fields):
+    """Gives a child visits of one walk each, or of one for each value in a list. Returns their recordings."""
+    recordings = []
+    for timepoint, values in (("pre", pre), ("post", post)):
+        if values is not None:
+            walks = [each if isinstance(each, dict) else {key: each} for each in np.atleast_1d(values).tolist()]
+            session = make_session(child, timepoint, condition=condition)
+            recordings.append(make_result(session, walks, **analysis_fields))
+    return recordings
+
+
+def make_controls(study, changes=(-2, -1, 0, 1, 2), **fields):
+    """With the default changes, the expected change is ±4.809."""
+    controls = [make_child(study, cohort="TD") for _ in changes]
+    for place, (control, change) in enumerate(zip(controls, changes, strict=True)):
+        measure(control, 30 + place, 30 + place + change, **fields)
+    return controls
