@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from processing._catalogue.words import OTHER_SIDE
+from processing._engine.distance import walkway_speeds
 from processing._parameters.sheet import Sheet
 from processing._parameters.strides import Strides
 from processing._parameters.walking import Walking
@@ -51,15 +52,11 @@ def counts(walking: Walking, sheet: Sheet) -> None:
 
 
 def walkway_speed(walking: Walking, sheet: Sheet) -> None:
-    """Two walks without a turn between them share one length of the walkway, so neither has this speed."""
-    walks = walking.gait.walks
-    if not (walking.trial.walkway_m and walks):
-        return
-    turns = np.sort([(turn.start + turn.end) / 2 for turn in walking.gait.turns])
-    lengths = np.searchsorted(turns, [(walk.start + walk.end) / 2 for walk in walks])
-    whole = np.bincount(lengths)[lengths] == 1
-    speed = walking.trial.walkway_m / np.array([walk.end - walk.start for walk in walks])
-    sheet.per_walk["walkway_speed"] = np.where(whole, speed, np.nan)
+    gait = walking.gait
+    if walking.trial.walkway_m and gait.walks:
+        spans = [(walk.start, walk.end) for walk in gait.walks]
+        contact_s = np.array([contact.t for contact in gait.initial_contacts])
+        sheet.per_walk["walkway_speed"] = walkway_speeds(spans, gait.turns, contact_s, walking.trial.walkway_m)
 
 
 def phases(walking: Walking, sheet: Sheet) -> None:
