@@ -1863,6 +1863,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="auditentry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_emptied",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on') THEN RAISE 'Cannot empty the audit trail'; END IF; RETURN NULL;",
+                    hash="7616f28be65f512478fb7e7ddb8da682c33fa83f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_emptied_be778",
+                    table="studies_auditentry",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="analysis",
             constraint=models.CheckConstraint(
