@@ -71,6 +71,7 @@ class StudyForm(EditForm):
         super().__init__(*args, **kwargs)
         if not self.instance.pk:
             self.fields["slug"].required = False
+            self.initial = {"sites": self.instance.sites, "primary_outcomes": self.instance.primary_outcomes}
             return
         del self.fields["slug"]
         if self.instance.participants.exists():

@@ -1,9 +1,9 @@
 """Audit entries grouped into steps: one person's act, with all that it changed."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from frontend.team.sentences import actor_of, is_act, is_bookkeeping, reason_of, sentence_of
 from frontend.team.values import Change, Names, changes_of
@@ -35,10 +35,13 @@ def line_of(entry: AuditEntry, names: Names) -> Line:
 
 
 def steps_of(entries: Sequence[AuditEntry]) -> list[Step]:
-    """In the order of `entries`. Within a step, the lines are in the order in which they happened."""
+    """Oldest or newest first, as `entries` are. Steps that ran at the same time are told one after the other."""
     names = Names(entries)
-    groups = groupby(entries, key=lambda entry: (entry.step or entry.pk, entry.actor_id))
-    return [_step(sorted(group, key=lambda entry: entry.pk), names) for _key, group in groups]
+    groups: dict[object, list[AuditEntry]] = defaultdict(list)
+    for entry in sorted(entries, key=lambda entry: entry.pk):
+        groups[entry.step or entry.pk, entry.actor_id].append(entry)
+    newest_first = bool(entries) and entries[0].pk > entries[-1].pk
+    return [_step(group, names) for group in sorted(groups.values(), key=lambda g: g[-1].pk, reverse=newest_first)]
 
 
 def _step(entries: list[AuditEntry], names: Names) -> Step:
@@ -46,7 +49,7 @@ def _step(entries: list[AuditEntry], names: Names) -> Step:
     told = [line for line in lines if not is_bookkeeping(line.entry)] or lines
     shown_in_full = {line.entry.pk for line in told if line.shows_changes}
     return Step(
-        at=entries[0].at,
+        at=entries[-1].at,
         actor=actor_of(entries[0], names),
         reasons=list(dict.fromkeys(filter(None, map(reason_of, entries)))),
         told=told,

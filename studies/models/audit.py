@@ -55,7 +55,14 @@ class AuditEntry(models.Model):
                 name="append_only",
                 operation=pgtrigger.Update | pgtrigger.Delete,
                 condition=pgtrigger.Condition(f"NOT ({ERASING})"),
-            )
+            ),
+            pgtrigger.Trigger(
+                name="never_emptied",
+                when=pgtrigger.Before,
+                operation=pgtrigger.Truncate,
+                level=pgtrigger.Statement,
+                func=f"IF NOT ({ERASING}) THEN RAISE 'Cannot empty the audit trail'; END IF; RETURN NULL;",
+            ),
         ]
 
     def __str__(self) -> str:

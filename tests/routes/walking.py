@@ -16,9 +16,10 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from tests.routes.rules import Route
 
+_FILES = sorted(Path(__file__).parent.glob("*.py"))
 _MODULES = [
     importlib.import_module(f"tests.routes.{path.stem}")
-    for path in sorted(Path(__file__).parent.glob("*.py"))
+    for path in _FILES
     if not path.stem.startswith(("test_", "walking"))
 ]
 AREAS = [module for module in _MODULES if hasattr(module, "ROUTES")]

@@ -82,7 +82,10 @@ def test_all_of_a_workers_writes_are_audited_as_its_own(run_jobs):
     assert written.filter(subject="analysis", action="insert").count() == 1
 
 
-@pytest.mark.parametrize("sql", ["UPDATE studies_auditentry SET reason = 'x'", "DELETE FROM studies_auditentry"])
+@pytest.mark.parametrize(
+    "sql",
+    ["UPDATE studies_auditentry SET reason = 'x'", "DELETE FROM studies_auditentry", "TRUNCATE studies_auditentry"],
+)
 def test_the_trail_is_append_only(db, sql):
     make_access()
     connection.check_constraints()

@@ -42,6 +42,7 @@ ACCOUNT_EMAIL_VERIFICATION = "none"  # accounts come from invitations only
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "Midline: "
 ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
 # A whole clinic can share one IP address, so the tight limit is the one for each account.
 ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key", "reset_password": "20/m/ip,3/10m/key"}
 

@@ -30,6 +30,8 @@ def url(access, name, *args):
 
 
 def test_a_pi_creates_a_study(client, pi):
+    blank = client.get(reverse("team:study_create")).context["form"]
+    assert "speed" in blank["primary_outcomes"].value() and "lumbar" in blank["sites"].value()
     client.post(reverse("team:study_create"), FORM)
     study = Study.objects.get(slug="rumpf-gang-2025")
     assert (study.walkway_m, study.score_names) == (7.5, ["GMFM-66", "Own score"])

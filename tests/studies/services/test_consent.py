@@ -53,11 +53,11 @@ def test_a_withdrawn_child_leaves_the_results_and_takes_no_uploads(pi):
 @pytest.mark.parametrize("locked", [False, True])
 def test_erasure_leaves_only_the_fact(pi, run_jobs, locked):
     child = make_child(pi.study, "OLD-77", notes="likes dinosaurs", birth_month=datetime.date(2014, 11, 1))
-    participant_update(by=pi, participant=child, code="NEW-77", reason="her aunt noticed")
     make_block(child, therapy="hippotherapy")
     control = make_child(pi.study, "TD-1", cohort="TD", notes="cousin of new-77, not of NEW-770")
     make_match(child, control)
     kept = make_result(make_session(control), [{"speed": 1.0}])
+    participant_update(by=pi, participant=child, code="NEW-77", reason="her aunt noticed")
     recording = upload(pi, make_session(child, height_m=1.2345), name="Mia Muster.csv")
     run_jobs()
     exclude_first_walk(pi, recording, "tripped over the cat")
@@ -110,7 +110,7 @@ def test_a_moved_recording_is_erased_with_the_child_who_has_it(pi, run_jobs):
 
     participant_erase(by=pi, participant=wrong)
     assert tables_holding("CP-WRONG") == tables_holding('": 1.2345}') == []
-    assert [analysis.inputs["trial"]["height_m"] for analysis in Analysis.objects.all()] == [1.3]
+    assert [analysis.inputs["height_m"] for analysis in Analysis.objects.all()] == [1.3]
     assert "studies_auditentry" in tables_holding("Ben.csv")
 
     participant_erase(by=pi, participant=right)
