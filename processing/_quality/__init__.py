@@ -19,7 +19,7 @@ __all__ = ["judge", "screen"]
 
 
 def screen(recording: Recording, trial: Trial) -> Recording:
-    """The recording with its findings. Sensors that cannot be used lose their site, and swapped ones get the right one."""
+    """The recording with its findings. Unusable sensors lose their site, and swapped ones get the right one."""
     screening = Screening(recording)
     signals.check_rate(screening)
     signals.check_lost(screening)

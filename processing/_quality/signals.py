@@ -52,7 +52,8 @@ def check_lost(screening: Screening) -> None:
         share = 100 * count / recording.samples
         if 2 * count > recording.samples and len(screening.sensors) > 1:
             text = Text(
-                "The {site} sensor lost {share:.0f} % of its samples and is left out. Check its battery and radio link.",
+                "The {site} sensor lost {share:.0f} % of its samples and is left out. "
+                "Check its battery and radio link.",
                 site=SITES[site],
                 share=share,
             )
@@ -105,7 +106,7 @@ def clipping(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
 
 
 def _clipped(axes: Floats, limit: float | None, lowest: float) -> int:
-    """Samples at the stated limit, or piled up on an extreme. A rounded peak has far more just below its top than on it."""
+    """Samples at the stated limit, or piled up on an extreme. A true peak has more just below its top than on it."""
     stated = int((np.abs(axes) >= 0.995 * limit).sum()) if limit else 0
     both = np.concatenate((axes, -axes))
     tops = both.max(axis=1, keepdims=True)

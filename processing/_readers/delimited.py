@@ -69,6 +69,7 @@ class TextTable(Table):
             if len(self.head) == HEAD_ROWS:
                 break
         self._offsets = np.cumsum([0, *(len(line) + 1 for line in lines)])
+        self._bodies: dict[int, bytes] = {}
         self._width = max(map(len, self.head), default=0)
 
     def rows(self) -> list[list[str]]:
@@ -93,7 +94,7 @@ class TextTable(Table):
             limits.check_unpacked_size(8 * len(columns) * self._data.count(b"\n"), name=self.name)
         sample = islice((cell for row in self.head[first_row::7] for cell in row if cell), 150)
         decimal = decimal_mark(sample)
-        if decimal == "." or (self._separator != "," and self._data.find(b".", self._start(first_row)) < 0):
+        if decimal == "." or (self._separator != "," and b"." not in self._body(first_row)):
             try:
                 return self._read(first_row, columns, pl.Float64, decimal_comma=decimal == ",").to_numpy(writable=True)
             except pl.exceptions.PolarsError:
@@ -109,8 +110,20 @@ class TextTable(Table):
         cells = self._read_text(first_row, range(self._width))
         return cells.select(pl.all_horizontal(pl.all() == "")).to_series().to_numpy()
 
-    def _start(self, first_row: int) -> int:
-        return int(self._offsets[self._line_of[first_row]])
+    def _body(self, first_row: int) -> bytes:
+        """The rows under a header of our own, so that the width does not depend on the first.
+
+        Stray quotes, as in a note such as 5", are removed: they would swallow the rows after them.
+        """
+        if first_row not in self._bodies:
+            header = self._separator.join(map(str, range(self._width))).encode()
+            body = b"".join((header, b"\n", memoryview(self._data)[self._offsets[self._line_of[first_row]] :]))
+            edge = re.escape(self._separator).encode()
+            field = rb'(?<![^%b\n])"(?:[^"\n]|"")*+(?:\n(?:[^"]|""){0,200}+)?"(?![^%b\r\n])' % (edge, edge)
+            if b'"' in body and b'"' in re.sub(field, b"", body):
+                body = re.sub(rb'(%b)|"' % field, rb"\1", body)
+            self._bodies = {first_row: body}
+        return self._bodies[first_row]
 
     def _read_text(self, first_row: int, columns: Sequence[int]) -> "pl.DataFrame":
         import polars as pl
@@ -118,32 +131,22 @@ class TextTable(Table):
         try:
             cells = self._read(first_row, columns, pl.String)
         except pl.exceptions.PolarsError:
-            try:  # A note such as 5" has opened a quotation that never ends.
-                cells = self._read(first_row, columns, pl.String, quote=None)
-            except pl.exceptions.PolarsError:
-                raise refusals.damaged(self.name) from None
-        return cells.select(pl.all().fill_null("").str.strip_chars(' \t\r"\x1a'))
+            raise refusals.damaged(self.name) from None
+        return cells.select(pl.all().fill_null("").str.strip_chars(" \t\r\x1a"))
 
     def _read(
-        self,
-        first_row: int,
-        columns: Sequence[int],
-        kind: "type[pl.DataType]",
-        *,
-        decimal_comma: bool = False,
-        quote: str | None = '"',
+        self, first_row: int, columns: Sequence[int], kind: "type[pl.DataType]", *, decimal_comma: bool = False
     ) -> "pl.DataFrame":
-        """Under a header of our own, so that the width does not depend on the first row."""
         import polars as pl
 
-        names = [str(column) for column in range(max(self._width, max(columns) + 1))]
+        names = [str(column) for column in range(self._width)]
         wanted = sorted(set(columns))
+        if wanted[-1] >= self._width:
+            raise refusals.damaged(self.name)
         schema = dict.fromkeys(names, pl.String) | {names[column]: kind for column in wanted}
-        body = memoryview(self._data)[self._start(first_row) :]
         frame = pl.read_csv(
-            b"".join((self._separator.join(names).encode(), b"\n", body)),
+            self._body(first_row),
             separator=self._separator,
-            quote_char=quote,
             schema=schema,
             columns=wanted if len(wanted) < len(names) else None,
             truncate_ragged_lines=True,
@@ -199,11 +202,11 @@ def _separator(lines: list[str]) -> str:
         return max(Counter(count for count in counts if count >= least).values(), default=0)
 
     scores = {separator: agreement(line.count(separator) for line in lines) for separator in "\t;|,"}
-    best = max(scores, key=scores.__getitem__)
-    if best == "," and (rival := max("\t;", key=scores.__getitem__)) and scores[rival] >= 0.7 * scores[best]:
-        best = rival if scores[rival] else best
-    spaces = agreement((line.count(" ") for line in lines), least=3)
-    aligned = agreement((len(line.split()) - 1 for line in lines), least=3) if best == "," else 0
-    if best != "," or max(spaces, aligned) <= scores[best]:
+    best = max("\t;|", key=scores.__getitem__)
+    if scores[best] and scores[best] >= 0.7 * scores[","]:
         return best
+    spaces = agreement((line.count(" ") for line in lines), least=3)
+    aligned = agreement((len(line.split()) - 1 for line in lines), least=3) if spaces else 0
+    if max(spaces, aligned) <= scores[","]:
+        return ","
     return " " if spaces >= aligned else _ALIGNED

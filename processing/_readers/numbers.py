@@ -9,7 +9,7 @@ import numpy as np
 from processing._recording import Floats
 
 NUMBER = re.compile(r"['\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+−]?\d+)?")
-_TIDY = str.maketrans({"−": "-", **dict.fromkeys("'’ \t\u00a0\u202f")})
+_PADDING = re.compile(r"^['\s]+|\s+$|(?<=\d)['’\s](?=\d{3}(?!\d))")
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
@@ -18,7 +18,7 @@ _GROUPED = {
 
 def parse_number(text: str) -> float | None:
     """A finite number, or None. A single point or comma is the decimal mark."""
-    value = _to_float(text.translate(_TIDY), grouping="")
+    value = _to_float(_tidy(text), grouping="")
     return value if math.isfinite(value) else None
 
 
@@ -28,7 +28,7 @@ def parse_numbers(cells: Sequence[str], *, decimal: str) -> Floats:
     `1,234` is read as 1234 only where the table's decimal mark is the point and no cell of the column
     uses the comma otherwise; likewise the other way round.
     """
-    cells = [cell.translate(_TIDY) for cell in cells]
+    cells = [_tidy(cell) for cell in cells]
     other = "," if decimal == "." else "."
     groups = all(_GROUPED[other].fullmatch(cell) for cell in cells if other in cell and NUMBER.fullmatch(cell))
     return np.array([_to_float(cell, grouping=other if groups else "") for cell in cells], dtype=float)
@@ -38,6 +38,10 @@ def decimal_mark(cells: Iterable[str]) -> str:
     """The mark that most of the numbers among these cells end their whole part with."""
     lead = sum(1 if cell.rfind(",") > cell.rfind(".") else -("." in cell) for cell in cells if NUMBER.fullmatch(cell))
     return "," if lead > 0 else "."
+
+
+def _tidy(cell: str) -> str:
+    return _PADDING.sub("", cell).replace("−", "-")
 
 
 def _to_float(cell: str, *, grouping: str) -> float:

@@ -72,7 +72,9 @@ def sensors_in(found: Scan) -> tuple[Sensors, Sensors]:
     whole = {label: kinds for label, kinds in sensors.items() if "acc" in kinds and "gyr" in kinds}
     halves = {label: kinds for label, kinds in sensors.items() if label not in whole and set(kinds) != {"mag"}}
     if whole and halves:
-        text = Text("Left out for lack of an accelerometer or a gyroscope: {labels}.", labels=listed(halves))
+        text = Text(
+            "Left out for lack of a complete accelerometer or gyroscope signal: {labels}.", labels=listed(halves)
+        )
         placed, _ = place(names_of(halves), {})
         found.context.note(Finding("sensor_incomplete", "warning" if set(placed.values()) - {UNUSED} else "info", text))
     return whole, halves

@@ -46,7 +46,7 @@ _RESULTS = r"(^|\|)measure\|.*\b(mean|stdev)\b|(gait|turns|postural sway|anticip
 def format_of(table: Table, context: Context, *, ask: bool = False) -> Format | None:
     """With `ask`, for a table that no format knows: one that holds signals whose columns the user can name."""
     candidates = (wide.UNNAMED,) if ask else _BY_CONTENT
-    if not table.head or (ask and table.find(_RESULTS) is not None):
+    if not table.head or (ask and (table.find(_RESULTS) is not None or bids.is_sidecar(table))):
         return None
     return next((candidate for candidate in candidates if candidate.claims(table, context)), None)
 

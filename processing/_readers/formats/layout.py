@@ -1,7 +1,7 @@
 """Which columns of a wide table make which sensor."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 
 from processing._errors import InputError
@@ -19,7 +19,7 @@ Group = tuple[str, str, Kind]
 
 @dataclass
 class Layout:
-    """`unknown` lists the columns without a meaning, `broken` the channels whose fellow axes are missing."""
+    """`unknown` lists the columns without a meaning, `broken` the missing axes of signals that have others."""
 
     names: list[str]
     units: list[str]
@@ -27,7 +27,7 @@ class Layout:
     triples: list[Triple] = field(default_factory=list)
     timings: dict[int, Timing] = field(default_factory=dict)
     unknown: list[int] = field(default_factory=list)
-    broken: list[Channel] = field(default_factory=list)
+    broken: list[str] = field(default_factory=list)
     lacks_gravity: bool = False
 
     def described(self, column: int) -> str:
@@ -113,13 +113,19 @@ def _apply(
     return answer is not None
 
 
+def _letter(axis: str, axes: Container[str]) -> str:
+    return "xyz"[int(axis) - ("3" in axes)] if axis.isdigit() else axis
+
+
 def _collect(groups: dict[Group, dict[str, tuple[int, Channel]]], table: Table, layout: Layout) -> None:
     serials = Counter(label for _, label in {group[:2] for group in groups})
     for (_, key, kind), axes in groups.items():
         order = next((order for order in ("xyz", "012", "123") if set(order) <= set(axes)), None)
         if order is None:
             named = [channel for column, channel in axes.values() if meaning_of(layout.names[column])]
-            layout.broken += named if kind != "mag" else []
+            if named and kind != "mag":
+                present = {_letter(axis, axes) for axis in axes}
+                layout.broken += [f"{named[0].label}_{kind}_{axis}" for axis in "xyz" if axis not in present]
             continue
         column, channel = axes[order[0]]
         label = f"{channel.serial} {channel.label}".strip() if serials[key] > 1 else channel.label

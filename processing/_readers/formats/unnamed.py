@@ -51,7 +51,7 @@ def ask_about_columns(table: Table, layout: Layout) -> None:
         return
     suggested = _suggestions(layout, columns, sample[:, numeric], found)
     suggested |= {column: "time" for column in timed[:1] if not layout.timings}
-    labels = [*halves, *(channel.label for channel in layout.broken)]
+    labels = [*halves, *(name.rsplit("_", 2)[0] for name in layout.broken)]
     choices = _choices(sorted(set(labels) - set(SITES)))
     asked = sorted({*columns, *suggested})
     questions = tuple(
@@ -101,6 +101,10 @@ def _suggestions(layout: Layout, columns: Sequence[int], sample: Floats, found: 
     """Acceleration where gravity shows, angular velocity after it, and time where a column rises steadily."""
     rising = [column for column, values in zip(columns, sample.T, strict=True) if _is_rising(values)]
     suggested = {} if layout.timings else dict.fromkeys(rising[:1], "time")
+    if layout.broken:
+        return suggested | dict(
+            zip([column for column in columns if column not in suggested], layout.broken, strict=False)
+        )
     free = [site for site in ("lumbar", "sternum", "left_foot", "right_foot") if not layout.triples]
     for first in found:
         site = likely_site([layout.names[columns[first]]])

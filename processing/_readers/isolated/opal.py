@@ -75,15 +75,19 @@ def _check(sensors: list[dict[str, Any]], max_bytes: int, max_duration_s: float)
     datasets = [(sensor["rate_hz"], dataset) for sensor in sensors for dataset in sensor["signals"].values()]
     if any(dataset.dtype.kind not in "fiu" for _, dataset in datasets):
         raise Refusal("other")
-    if any(rate_hz and max(dataset.shape) > rate_hz * max_duration_s for rate_hz, dataset in datasets):
+    if any(rate_hz and dataset.shape[_is_lying(dataset)] > rate_hz * max_duration_s for rate_hz, dataset in datasets):
         raise Refusal("duration")
     if sum(8 * max(dataset.size, np.prod(dataset.chunks or 0, dtype=float)) for _, dataset in datasets) > max_bytes:
         raise Refusal("size")
 
 
+def _is_lying(dataset: h5py.Dataset) -> bool:
+    """With a row for each axis, as MATLAB writes it."""
+    return dataset.ndim == 2 and dataset.shape[0] in (1, 3) and dataset.shape[1] > 3
+
+
 def _signal(dataset: h5py.Dataset, max_samples: int) -> dict[str, Any]:
-    lying = dataset.ndim == 2 and dataset.shape[0] in (1, 3) and dataset.shape[1] > 3
-    values = dataset[:, :max_samples].T if lying else dataset[:max_samples]
+    values = dataset[:, :max_samples].T if _is_lying(dataset) else dataset[:max_samples]
     return {
         "values": np.ascontiguousarray(values, dtype=float).reshape(len(values), -1).data.cast("B"),
         "samples": len(values),
