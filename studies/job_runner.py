@@ -24,6 +24,7 @@ from django.db import DatabaseError, InterfaceError, close_old_connections, conn
 from processing._text import Text
 from studies import jobs
 from studies.models import Job
+from studies.models.job import JobState
 
 logger = logging.getLogger(__name__)
 
@@ -72,16 +73,14 @@ class Runner:
         except (EOFError, OSError, psutil.Error):
             logger.warning("The process of job %s died", job.pk)
             self.stop()
-            jobs.job_release(job, counts=True)
+            jobs.job_abandon(job)
         else:
             if excess:
                 logger.warning("Job %s went past a limit", job.pk)
                 self.stop()
-                jobs.job_fail(job, excess)
+                jobs.job_abandon(job, excess)
             elif self._memory_mb() > settings.JOB_MEMORY_LIMIT_MB / 2:  # the next file must not pay for this one
                 self.stop()
-        finally:
-            shutil.rmtree(_scratch(job), ignore_errors=True)
         self.start()
 
     def _watch(self, job: Job) -> Text | None:
@@ -119,12 +118,10 @@ runner = Runner()
 
 
 def scratch_clear() -> None:
-    """Removes the copies of recordings that a killed worker has left."""
-    longest_s = settings.JOB_TIME_LIMIT_S * max(_TIME_FACTORS.values())
-    for folder in Path(settings.FILE_UPLOAD_TEMP_DIR).glob("job-*"):
-        with suppress(FileNotFoundError):
-            if time.time() - folder.stat().st_mtime > longest_s:
-                shutil.rmtree(folder)
+    """Removes the copies of recordings that killed processes have left."""
+    if folders := set(Path(settings.FILE_UPLOAD_TEMP_DIR).glob("job-*")):
+        for folder in folders - {_scratch(job) for job in Job.objects.filter(state=JobState.RUNNING)}:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def serve() -> None:

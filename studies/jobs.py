@@ -28,7 +28,11 @@ from studies.services.writing import recording_lock, study_hold
 
 logger = logging.getLogger(__name__)
 
-KINDS = {"analysis": "studies.analysis_job", "training": "studies.lab.training_job"}
+KINDS = {
+    "analysis": "studies.analysis_job",
+    "agreement": "studies.lab.agreement_job",
+    "training": "studies.lab.training_job",
+}
 QUEUES = ("uploads", "bulk")
 MAX_ATTEMPTS = 3
 # Leases go by the database's clock, so the workers' clocks need not agree.
@@ -92,16 +96,12 @@ def job_claim(job_pk: int) -> Job | None:
     """None if it is closed or another worker's. The claim commits first, so a file that kills workers runs out."""
     with transaction.atomic():
         job = _claimable().filter(pk=job_pk).select_for_update(of=["self"], no_key=True).first()
-        if job is None:
-            return None
-        job.state, job.lease, job.attempts = JobState.RUNNING, uuid.uuid4(), job.attempts + 1
-        Job.objects.filter(pk=job_pk).update(
-            state=job.state, lease=job.lease, attempts=job.attempts, lease_until=Now() + LEASE
-        )
-    if job.attempts <= MAX_ATTEMPTS:
+        if job:
+            job.state, job.lease, job.attempts = JobState.RUNNING, uuid.uuid4(), job.attempts + 1
+            Job.objects.filter(pk=job_pk).update(
+                state=job.state, lease=job.lease, attempts=job.attempts, lease_until=Now() + LEASE
+            )
         return job
-    job_fail(job, Text("The analysis stopped unexpectedly several times. Tell your Midline administrator."))
-    return None
 
 
 def job_execute(job_pk: int) -> None:
@@ -111,18 +111,12 @@ def job_execute(job_pk: int) -> None:
 
 
 def job_perform(job: Job) -> None:
-    try:
-        kind = _kind(job)
-        with pghistory.context(worker=True):
-            inputs = kind.prepare(job)
-        outcome = kind.compute(inputs, lambda share: _ours(job).update(progress=share))
-        _close(job, lambda: kind.finish(job, outcome))
-    except Exception as error:
-        logger.exception("Job %s ran into an error", job.pk)
-        if is_outage(error) and timezone.now() - job.created_at < _OUTAGE_PATIENCE:
-            job_release(job, counts=False)
-        else:
-            job_fail(job, Text("The analysis ran into a fault in Midline. Tell your Midline administrator."))
+    if job.problem:
+        _fail(job, Text.from_dict(job.problem))
+    elif job.attempts > MAX_ATTEMPTS:
+        _fail(job, Text("The analysis stopped unexpectedly several times. Tell your Midline administrator."))
+    else:
+        _attempt(job)
 
 
 def job_renew(job: Job) -> None:
@@ -132,13 +126,34 @@ def job_renew(job: Job) -> None:
             _ours(job).update(lease_until=Now() + LEASE)
 
 
-def job_release(job: Job, *, counts: bool) -> None:
-    """Owes it again. An attempt that `counts` was perhaps the file's fault; after any other, the sweep pauses."""
-    attempts, sent_at = (job.attempts, None) if counts else (job.attempts - 1, Now())
-    _ours(job).update(state=JobState.OWED, lease=None, sent_at=sent_at, attempts=attempts)
+def job_abandon(job: Job, problem: Text | None = None) -> None:
+    """After its process has died or been ended. The next attempt starts afresh or, given a `problem`, reports that."""
+    _ours(job).update(
+        state=JobState.OWED, lease=None, sent_at=None, **{"problem": problem.to_dict()} if problem else {}
+    )
 
 
-def job_fail(job: Job, text: Text) -> None:
+def _attempt(job: Job) -> None:
+    try:
+        kind = _kind(job)
+        with pghistory.context(worker=True):
+            inputs = kind.prepare(job)
+        outcome = kind.compute(inputs, lambda share: _ours(job).update(progress=share))
+        _close(job, lambda: kind.finish(job, outcome))
+    except Exception as error:
+        logger.exception("Job %s ran into an error", job.pk)
+        if is_outage(error) and timezone.now() - job.created_at < _OUTAGE_PATIENCE:
+            _put_off(job)
+        else:
+            _fail(job, Text("The analysis ran into a fault in Midline. Tell your Midline administrator."))
+
+
+def _put_off(job: Job) -> None:
+    """It is not the file's fault, so it costs no attempt. The sweep sends it again after a pause."""
+    _ours(job).update(state=JobState.OWED, lease=None, sent_at=Now(), attempts=job.attempts - 1)
+
+
+def _fail(job: Job, text: Text) -> None:
     job.problem, job.analysis = text.to_dict(), None
     _close(job, lambda: _kind(job).fail(job, text))
 
@@ -163,9 +178,10 @@ def _close(job: Job, write: Callable[[], None]) -> None:
         if job.recording_id:
             recording_lock(study_pk=job.study_id, recording_pk=job.recording_id)
         if not _ours(job).select_for_update(no_key=True).exists():
+            logger.info("Job %s was cancelled or lost its lease, so this attempt writes nothing", job.pk)
             return
         if locked:
-            job_release(job, counts=False)
+            _put_off(job)
             return
         write()
         job.state = JobState.FAILED if job.problem else JobState.DONE

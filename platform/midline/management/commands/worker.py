@@ -2,10 +2,12 @@
 
 import logging
 import os
+import warnings
 from argparse import ArgumentParser
 from typing import Any
 
 from celery import bootsteps, signals
+from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand
 from django.db import DatabaseError, InterfaceError, connection
 
@@ -31,9 +33,9 @@ class Command(BaseCommand):
     def handle(self, *, only: str | None, **options: Any) -> None:
         up_to_date_required()
         connection.close()
-        scratch_clear()
         os.environ["CELERY_SKIP_CHECKS"] = "true"
         logging.captureWarnings(True)
+        warnings.filterwarnings("ignore", category=SecurityWarning)  # about root, which is the operator's choice
         signals.setup_logging.connect(_keep_our_logging)
         signals.worker_process_init.connect(_start_runner)
         app.steps["consumer"].add(_Sweep)
@@ -71,6 +73,7 @@ class _Sweep(bootsteps.StartStopStep):
 def _sweep(queues: list[str]) -> None:
     try:
         jobs_sweep()
+        scratch_clear()
         worker_seen(queues)
     except (DatabaseError, InterfaceError) as error:
         logger.warning("The sweep could not use the database (%s)", error)
