@@ -4,21 +4,19 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from processing._engine import distance, foot_events
-from processing._engine.contacts import Contacts
+from processing._engine import foot_events
 from processing._engine.corrections import Review
+from processing._engine.course import Course, lay_out, stride_lengths
+from processing._engine.feet import FootTrack
 from processing._engine.gait import Gait, Motion
-from processing._engine.series import Mask
 from processing._engine.standing import find_standing
 from processing._engine.steps import TRUNK_SITES, Steps, find_steps
-from processing._engine.strides import StrideTable, pair_strides, steady_strides
 from processing._engine.trunk_signals import TrunkSignals, trunk_signals
-from processing._engine.turns import find_turns
-from processing._engine.walks import containing, real_walks, straight_parts, walked_turns
 from processing._findings import Finding
 from processing._recording import Floats, Recording, Span
-from processing._result import Stride, Turn, Walk
+from processing._result import Walk
 from processing._settings import Settings
+from processing._sites import Side
 from processing._text import Text
 from processing._trial import Trial
 
@@ -46,41 +44,34 @@ def detect(recording: Recording, motions: Mapping[str, Motion], trial: Trial, se
     unsound = [side for side in feet if side not in steps.feet]
     gaps = _gaps(recording, unused={f"{side}_foot" for side in unsound})
     review = Review(trial.corrections, recording.duration_s, steps.step_s)
-    contacts = review.contacts(steps.initial)
     heading_deg = _heading_deg(steps, recording)
-    found_turns = find_turns(heading_deg, recording.rate_hz, steps.step_s)
-    turns = review.turns(found_turns, heading_deg, recording.rate_hz)
-
-    table = pair_strides(contacts, steps.step_s, gaps, recording.duration_s)
-    foot_lengths = distance.from_feet(table, steps.feet)
-    parts = straight_parts(contacts, turns, steps.step_s)
-    steady = steady_strides(table, containing(parts, table.start, table.end), steps.trunk, foot_lengths)
-    spans = real_walks(parts, turns, table, steady)
-    source, lengths = _lengths(foot_lengths, table, contacts, spans, turns, steps, trial, settings)
-    walks = review.walks([Walk(*span) for span in spans])
-    strides = review.strides(_strides(table, spans, steady, lengths))
-    idle_turns = set(found_turns).difference(walked_turns(turns, spans, contacts))
-
+    course = lay_out(recording, steps, heading_deg, gaps, review)
+    source, lengths_m = stride_lengths(course, steps, trial, settings)
+    walks = review.walks([Walk(*span) for span in course.walks])
+    strides = review.strides(course.strides(lengths_m))
     spine = _spine(steps, recording, motions)
-    findings = [foot_events.unsound_finding(side) for side in unsound if steps.source]
-    if not walks:
-        heard = feet or motions.keys() & TRUNK_SITES
-        text = _NO_STRAIGHT_WALK if strides else _NO_STEPS if heard else _NO_SENSOR
-        findings.append(Finding("no_walking", "error", text))
     return Gait(
-        initial_contacts=contacts.as_tuple(),
+        initial_contacts=course.contacts.as_tuple(),
         final_contacts=steps.final.as_tuple(),
-        turns=tuple(turn for turn in turns if turn not in idle_turns),
+        turns=tuple(course.turns),
         walks=walks,
         strides=strides,
-        standing=_standing(recording, motions, spine, spans, gaps),
+        standing=_standing(recording, motions, spine, course.walks, gaps),
         forward={site: trunk.forward for site, trunk in spine.items()},
         sources={name: site for name, site in (("events", steps.source), ("distance", source)) if site},
-        findings=(*findings, *review.findings),
-        signals=_trunk_plots(steps, motions)
-        | {f"{side}_foot_pitch_rate": np.degrees(foot.pitch_radps) for side, foot in feet.items()}
-        | ({"heading": heading_deg} if steps.source else {}),
+        findings=(
+            *(foot_events.unsound_finding(side) for side in unsound if steps.source),
+            *course.findings,
+            *([] if walks else [_no_walking(course, has_sensor=bool(feet or motions.keys() & TRUNK_SITES))]),
+            *review.findings,
+        ),
+        signals=_plots(steps, motions, feet, heading_deg),
     )
+
+
+def _no_walking(course: Course, *, has_sensor: bool) -> Finding:
+    text = _NO_STRAIGHT_WALK if len(course.table) else _NO_STEPS if has_sensor else _NO_SENSOR
+    return Finding("no_walking", "error", text)
 
 
 def _gaps(recording: Recording, unused: set[str]) -> list[Span]:
@@ -93,45 +84,6 @@ def _heading_deg(steps: Steps, recording: Recording) -> Floats:
         return np.degrees(steps.trunk.heading_rad)
     time_s = np.arange(recording.samples) / recording.rate_hz
     return foot_events.foot_heading_deg(steps.feet, time_s) if steps.feet else np.zeros_like(time_s)
-
-
-def _lengths(
-    foot_lengths: Floats,
-    table: StrideTable,
-    contacts: Contacts,
-    walks: Sequence[Span],
-    turns: Sequence[Turn],
-    steps: Steps,
-    trial: Trial,
-    settings: Settings,
-) -> tuple[str | None, Floats]:
-    """All strides take one source, so that their mean has one meaning."""
-    if not len(table):
-        return None, foot_lengths
-    if settings.distance == "auto" and np.isfinite(foot_lengths).mean() > 0.5:
-        return "feet", foot_lengths
-    leg_m = distance.sensor_height_m(trial)
-    if settings.distance != "walkway" and leg_m and steps.trunk and steps.trunk.site == "lumbar":
-        return "lumbar", distance.from_lumbar(table, contacts, steps.trunk, leg_m)
-    if trial.walkway_m and walks:
-        speeds = distance.walkway_speeds(walks, turns, contacts.t, trial.walkway_m)
-        return "walkway", distance.from_walkway(table, walks, speeds)
-    return None, np.full(len(table), np.nan)
-
-
-def _strides(table: StrideTable, walks: Sequence[Span], steady: Mask, lengths: Floats) -> list[Stride]:
-    columns = (table.start, table.end, table.left, containing(walks, table.start, table.end), steady, lengths)
-    return [
-        Stride(
-            start=start,
-            end=end,
-            side="left" if left else "right",
-            walk=walk if walk >= 0 else None,
-            steady=is_steady,
-            parameters={"stride_length": length, "speed": length / (end - start)} if length > 0 else {},
-        )
-        for start, end, left, walk, is_steady, length in zip(*(column.tolist() for column in columns), strict=True)
-    ]
 
 
 def _spine(steps: Steps, recording: Recording, motions: Mapping[str, Motion]) -> dict[str, TrunkSignals]:
@@ -161,9 +113,13 @@ def _standing(
     return find_standing(sensors, recording.rate_hz, walks, gaps) if sensors else None
 
 
-def _trunk_plots(steps: Steps, motions: Mapping[str, Motion]) -> dict[str, Floats]:
+def _plots(
+    steps: Steps, motions: Mapping[str, Motion], feet: Mapping[Side, FootTrack], heading_deg: Floats
+) -> dict[str, Floats]:
     """Without walking there is no forward, but a reviewer can still be shown that nothing bounced."""
+    plots = {f"{side}_foot_pitch_rate": np.degrees(foot.pitch_radps) for side, foot in feet.items()}
     if steps.trunk:
-        return {"trunk_acc_vt": steps.trunk.vt_mps2, "trunk_acc_ap": steps.trunk.ap_mps2}
-    site = next((site for site in TRUNK_SITES if site in motions), None)
-    return {"trunk_acc_vt": motions[site].world_acc_mps2[:, 2]} if site else {}
+        plots |= {"trunk_acc_vt": steps.trunk.vt_mps2, "trunk_acc_ap": steps.trunk.ap_mps2}
+    elif site := next((site for site in TRUNK_SITES if site in motions), None):
+        plots["trunk_acc_vt"] = motions[site].world_acc_mps2[:, 2]
+    return plots | ({"heading": heading_deg} if steps.source else {})

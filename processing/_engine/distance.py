@@ -19,6 +19,8 @@ SENSOR_HEIGHT_SHARE = 0.59
 """The height of the lower back over the body's."""
 PENDULUM_FACTOR = 1.34
 """The body also advances in double support, where it does not vault. Fitted to adults' foot paths."""
+DISAGREEMENT_M, DISAGREEMENT_SHARE = 0.1, 0.15
+FEWEST_TO_DISAGREE = 6
 _POINTS = np.linspace(0, 1, 17)
 
 
@@ -35,6 +37,18 @@ def from_feet(strides: StrideTable, feet: Mapping[Side, FootTrack]) -> Floats:
     before[1:], after[:-1] = np.where(overlapping, speed[:-1], np.nan), np.where(overlapping, speed[1:], np.nan)
     beside = (np.fmin(before, after) + np.fmax(before, after)) / 2
     return np.where(np.isnan(lengths), beside * strides.time_s, lengths)
+
+
+def short_foot(strides: StrideTable, lengths_m: Floats) -> Side | None:
+    """Both feet cover the same ground, whatever the limp. A clipped or loose sensor measures less of it."""
+    known = np.isfinite(lengths_m) & strides.under_way
+    left, right = lengths_m[known & strides.left], lengths_m[known & ~strides.left]
+    if min(len(left), len(right)) < FEWEST_TO_DISAGREE:
+        return None
+    left_m, right_m = median(left), median(right)
+    if abs(left_m - right_m) < max(DISAGREEMENT_M, DISAGREEMENT_SHARE * max(left_m, right_m)):
+        return None
+    return "left" if left_m < right_m else "right"
 
 
 def sensor_height_m(trial: Trial) -> float | None:

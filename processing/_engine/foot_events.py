@@ -67,5 +67,15 @@ def unsound_finding(side: Side) -> Finding:
     return Finding("foot_unusable", "warning", text, site)
 
 
+def short_finding(side: Side) -> Finding:
+    site = f"{side}_foot"
+    text = Text(
+        "The sensor at this site measures much shorter strides than the other foot's, so only the other was used for "
+        "distance: {site}. Check that it is fixed firmly to the foot.",
+        site=SITES[site],
+    )
+    return Finding("foot_distance_short", "warning", text, site)
+
+
 def _share_near(moments: Floats, contacts: Floats, reach_s: float) -> float:
     return float(np.mean(np.searchsorted(contacts, moments + reach_s) > np.searchsorted(contacts, moments - reach_s)))

@@ -10,6 +10,7 @@ from processing._engine.series import Complexes, band, integrate, slope, smooth,
 from processing._recording import Floats
 
 _STRAIGHT_RAD_PER_STEP = 0.1
+_SURE_DEG = 4.0
 _ONE_START = 0.055
 """What is left of the squared acceleration of one start to unit speed after the band-pass. A U-turn is about three."""
 _FEWEST_CHANGES = 0.5
@@ -19,10 +20,15 @@ def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Flo
     """The direction of travel in those axes. `step` is the number of samples in a step."""
     straight = np.abs(slope(smooth(heading_rad, step))) * step < _STRAIGHT_RAD_PER_STEP
     weight = straight + 0.05
-    rough = _from_vaulting(level_mps2 * weight, vertical_mps2, step)
-    rough += _from_travel(level_mps2, vertical_mps2, heading_rad, step)
+    vaulting = _from_vaulting(level_mps2 * weight, vertical_mps2, step)
+    travel = _from_travel(level_mps2, vertical_mps2, heading_rad, step)
     axis = _from_symmetry(level_mps2, weight, step)
-    return float(np.angle(rough + axis * np.cos(np.angle(axis) - np.angle(rough)) ** 3))
+    # Vaulting tells front from back more surely than it tells the angle.
+    ahead = 4 * vaulting + travel
+    rough = sum(cue for cue in (vaulting, travel) if (cue * ahead.conjugate()).real >= 0)
+    # In a strong limp the mirror line can lie across the path; it counts as far as the other cues bear it out.
+    agreement = np.cos(np.angle(axis) - np.angle(rough))
+    return float(np.angle(rough + axis * (np.sign(agreement) if abs(axis) > _SURE_DEG**-2 else agreement**3)))
 
 
 def _cue(angle_rad: float, sd_deg: float) -> complex:
@@ -32,7 +38,7 @@ def _cue(angle_rad: float, sd_deg: float) -> complex:
 def _from_vaulting(level_mps2: Complexes, vertical_mps2: Floats, step: float) -> complex:
     """The body slows down while it rises over the standing leg. Always there, but a limp bends it."""
     rising = band(integrate(vertical_mps2, 1), 0.2 * step, 0.3 * step)
-    return _cue(np.angle(-rising @ level_mps2), 15)
+    return _cue(np.angle(-rising @ level_mps2), 30)
 
 
 def _from_symmetry(level_mps2: Complexes, weight: Floats, step: float) -> complex:

@@ -25,7 +25,7 @@ class Gait:
     """When the walker stood, walked, turned and stepped.
 
     `strides` already carry `stride_length` and `speed` where these can be had. `standing` is the quiet standing
-    that angles are counted from. `forward` holds, for the trunk sensor that led the detection, the unit vector
+    that angles are counted from. `forward` holds, for each spine sensor that shows walking, the unit vector
     in its own axes that points where the walker goes. `sources` and `signals` are as in `Result`.
     """
 

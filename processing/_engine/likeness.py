@@ -9,12 +9,13 @@ from processing._recording import GRAVITY_MPS2, Floats
 from processing._runs import runs
 
 FEWEST_CONTACTS = 4
-LEAST_LIKENESS, BY_CHANCE = 0.25, 0.65
+LEAST_LIKENESS, BY_CHANCE = 0.25, 0.55
 """The correlation of a step with the same foot's next. Walking gives 0.7 to 0.95, and noise about 0.1, but a few steps
 can be alike by chance: that allowance is divided by the root of their number."""
 LEAST_ALTERNATION = 0.25
 MOST_TILT_RAD = np.radians(45)
 FREE_FALL_G = 0.85
+SHORTEST_FLIGHT_S, LONG_FLIGHT_S = 0.1, 0.18
 JUMP_VIGOUR = 1.7
 _POINTS = 8
 
@@ -27,27 +28,31 @@ def walking_contacts(trunk: TrunkSignals, contacts: Contacts) -> Mask:
     """
     if len(contacts) < FEWEST_CONTACTS:
         return np.zeros(len(contacts), dtype=bool)
-    upright = at(trunk.tilt_rad, contacts.t * trunk.rate_hz) < MOST_TILT_RAD
+    on_foot = (at(trunk.tilt_rad, contacts.t * trunk.rate_hz) < MOST_TILT_RAD) & ~_jumping(trunk, contacts)
     steps = shapes(trunk.outline, trunk.rate_hz, contacts.t[:-1], contacts.t[1:], _POINTS)
     sideways = steps[:, -_POINTS:]
     alike = correlation(steps[:-2], steps[2:])
     alternating = correlation(sideways[:-2], sideways[2:]) - correlation(sideways[:-2], sideways[1:-1])
     bouts = contacts.bouts(trunk.step_s)
-    inside = (bouts[:-3] == bouts[3:]) & upright[3:]
+    inside = (bouts[:-3] == bouts[3:]) & on_foot[:-3] & on_foot[3:]
     count, alike, alternating = (np.bincount(bouts[3:], values * inside) for values in (1.0, alike, alternating))
     chance = BY_CHANCE * np.sqrt(count)
     convincing = (alike > LEAST_LIKENESS * count + chance) & (alternating > LEAST_ALTERNATION * count + chance / 2)
-    return upright & convincing.any() & ~_jumping(trunk, contacts)
+    return on_foot & convincing.any()
 
 
 def _jumping(trunk: TrunkSignals, contacts: Contacts) -> Mask:
-    """Within a step of free fall, and far livelier than usual. A child who always bounces is let pass."""
-    falling = moving_mean(trunk.vt_mps2, 0.25 * trunk.quick) < -FREE_FALL_G * GRAVITY_MPS2
-    near = overlaps(contacts.t - trunk.step_s, contacts.t + trunk.step_s, runs(falling) / trunk.rate_hz)
-    if not near.any():
-        return near
+    """Near a long flight, or near a short one while far livelier than usual: some children always bounce."""
+    falling = runs(moving_mean(trunk.vt_mps2, SHORTEST_FLIGHT_S * trunk.rate_hz) < -FREE_FALL_G * GRAVITY_MPS2)
+    if not len(falling):
+        return np.zeros(len(contacts), dtype=bool)
+    flights = falling / trunk.rate_hz
+    long_flights = flights[flights[:, 1] - flights[:, 0] > LONG_FLIGHT_S - SHORTEST_FLIGHT_S]
+    reach_s = max(trunk.step_s, 2 * LONG_FLIGHT_S)
+    around = contacts.t - reach_s, contacts.t + reach_s
     power = at(moving_mean(trunk.vt_mps2**2, 2 * trunk.step), contacts.t * trunk.rate_hz)
-    return near & (power > JUMP_VIGOUR**2 * median(power))
+    lively = power > JUMP_VIGOUR**2 * median(power)
+    return overlaps(*around, long_flights) | (overlaps(*around, flights) & lively)
 
 
 def shapes(channels: Floats, rate_hz: float, start_s: Floats, end_s: Floats, points: int) -> Floats:

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.ndimage import correlate1d, uniform_filter1d
 
 from processing._recording import Floats, Span
-from processing._runs import runs as runs
 
 Indexes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
