@@ -116,6 +116,8 @@ def sensor_on(grid: Grid, streams: Mapping[str, Stream], site: str | None) -> tu
 
 
 def _long(filled: Mask, rate_hz: float) -> NDArray[np.intp]:
+    if np.count_nonzero(filled) <= LONG_GAP_S * rate_hz:
+        return np.empty((0, 2), dtype=np.intp)
     spans = runs(filled)
     return spans[spans[:, 1] - spans[:, 0] > LONG_GAP_S * rate_hz]
 
@@ -146,16 +148,17 @@ def _resample(stream: Stream, grid: Grid, *, bridge_all: bool = False) -> tuple[
 
 
 def _mend(values: Floats) -> tuple[Floats, Mask | None]:
-    """Rows that already lie on the grid, with their empty cells interpolated."""
-    out = np.array(values, order="C")
-    missing = np.isnan(out)
+    """Rows that already lie on the grid, with their empty cells interpolated in place."""
+    out = values if values.flags.writeable else values.copy()
+    missing = np.isnan(out.T)
     if not missing.any():
         return out, None
-    for axis in range(3):
-        if (holes := np.flatnonzero(missing[:, axis])).size:
-            known = np.flatnonzero(~missing[:, axis])
-            out[holes, axis] = np.interp(holes, known, out[known, axis])
-    return out, missing[:, 0] | missing[:, 1] | missing[:, 2]
+    for signal, holes in zip(out.T, missing, strict=True):
+        if (rims := np.flatnonzero(holes[1:] != holes[:-1])).size:
+            rims += holes[rims]
+            places = holes.nonzero()[0]
+            signal[places] = np.interp(places, rims, signal[rims])
+    return out, missing[0] | missing[1] | missing[2]
 
 
 def _unsampled(samples: Floats, known: Floats, widest: float) -> Mask:

@@ -54,23 +54,27 @@ class TextTable(Table):
     def __init__(self, path: PurePosixPath, data: bytes, encoding: str) -> None:
         super().__init__(path)
         self._data = _as_utf8(data, encoding)
-        lines = self._data[:HEAD_BYTES].split(b"\n", 4 * HEAD_ROWS)
-        if len(lines) > 4 * HEAD_ROWS or (len(self._data) > HEAD_BYTES and len(lines) > 1):
-            lines.pop()
-        self._separator = _separator([line.decode(errors="replace") for line in lines[:60]])
+        self._separator = _separator(list(islice(self._lines_of_head(), 60)))
         if self._separator == _ALIGNED:
             self._data = re.sub(rb" +", b"\t", re.sub(rb"(?m)^ +", b"", self._data))
-            self._separator, lines = "\t", self._data[:HEAD_BYTES].split(b"\n")[: len(lines)]
+            self._separator = "\t"
         self.head, self._line_of = [], []
-        for line, row in self._parse(line.decode(errors="replace") + "\n" for line in lines):
+        for line, row in self._parse(self._lines_of_head()):
             if any(row):
                 self.head.append(row[:MAX_COLUMNS])
                 self._line_of.append(line)
             if len(self.head) == HEAD_ROWS:
                 break
-        self._offsets = np.cumsum([0, *(len(line) + 1 for line in lines)])
         self._bodies: dict[int, bytes] = {}
         self._width = max(map(len, self.head), default=0)
+
+    def _lines_of_head(self) -> Iterator[str]:
+        """Notes where each line starts."""
+        self._offsets = [0]
+        text = io.BytesIO(self._data)
+        while text.tell() < HEAD_BYTES and (line := text.readline(HEAD_BYTES)):
+            self._offsets.append(text.tell())
+            yield line.decode(errors="replace")
 
     def rows(self) -> list[list[str]]:
         return [row for _, row in self._parse(io.StringIO(self._data.decode(errors="replace")))]
@@ -92,9 +96,9 @@ class TextTable(Table):
         self._check_ending()
         if 4 * len(self._data) * len(columns) > limits.MAX_UNPACKED_BYTES:
             limits.check_unpacked_size(8 * len(columns) * self._data.count(b"\n"), name=self.name)
-        sample = islice((cell for row in self.head[first_row::7] for cell in row if cell), 150)
+        sample = islice((cell for row in self.head[first_row::7] for cell in row if cell), 80)
         decimal = decimal_mark(sample)
-        if decimal == "." or (self._separator != "," and b"." not in self._body(first_row)):
+        if decimal == "." or (self._separator != "," and self._data.find(b".", self._start(first_row)) < 0):
             try:
                 return self._read(first_row, columns, pl.Float64, decimal_comma=decimal == ",").to_numpy(writable=True)
             except pl.exceptions.PolarsError:
@@ -110,20 +114,27 @@ class TextTable(Table):
         cells = self._read_text(first_row, range(self._width))
         return cells.select(pl.all_horizontal(pl.all() == "")).to_series().to_numpy()
 
-    def _body(self, first_row: int) -> bytes:
-        """The rows under a header of our own, so that the width does not depend on the first.
+    def _body(self, first_row: int) -> tuple[bytes, int]:
+        """Text for the CSV library, and the lines to skip; -1 if a row of full width was put first, to be dropped.
 
         Stray quotes, as in a note such as 5", are removed: they would swallow the rows after them.
         """
+        start = self._start(first_row)
+        has_quotes = self._data.find(b'"', start) >= 0
+        first_line = self._data[start : self._offsets[self._line_of[first_row] + 1]]
+        if not has_quotes and first_line.count(self._separator.encode()) + 1 == self._width:
+            return self._data, self._line_of[first_row]
         if first_row not in self._bodies:
-            header = self._separator.join(map(str, range(self._width))).encode()
-            body = b"".join((header, b"\n", memoryview(self._data)[self._offsets[self._line_of[first_row]] :]))
+            body = self._data[start:]
             edge = re.escape(self._separator).encode()
             field = rb'(?<![^%b\n])"(?:[^"\n]|"")*+(?:\n(?:[^"]|""){0,200}+)?"(?![^%b\r\n])' % (edge, edge)
-            if b'"' in body and b'"' in re.sub(field, b"", body):
+            if has_quotes and b'"' in re.sub(field, b"", body):
                 body = re.sub(rb'(%b)|"' % field, rb"\1", body)
-            self._bodies = {first_row: body}
-        return self._bodies[first_row]
+            self._bodies = {first_row: self._separator.join("0" * self._width).encode() + b"\n" + body}
+        return self._bodies[first_row], -1
+
+    def _start(self, first_row: int) -> int:
+        return self._offsets[self._line_of[first_row]]
 
     def _read_text(self, first_row: int, columns: Sequence[int]) -> "pl.DataFrame":
         import polars as pl
@@ -144,8 +155,11 @@ class TextTable(Table):
         if wanted[-1] >= self._width:
             raise refusals.damaged(self.name)
         schema = dict.fromkeys(names, pl.String) | {names[column]: kind for column in wanted}
+        body, skip_lines = self._body(first_row)
         frame = pl.read_csv(
-            self._body(first_row),
+            body,
+            has_header=skip_lines < 0,
+            skip_lines=max(skip_lines, 0),
             separator=self._separator,
             schema=schema,
             columns=wanted if len(wanted) < len(names) else None,
@@ -158,6 +172,8 @@ class TextTable(Table):
 
     def _check_ending(self) -> None:
         """A last row of numbers that stops short, with no line break after it, is where a copy broke off."""
+        if self._data.endswith(b"\n"):
+            return
         *_, before, last = [b"", *self._data[-HEAD_BYTES:].rsplit(b"\n", 2)]
         separator = self._separator.encode()
         cells = last.decode(errors="replace").split(self._separator)
@@ -187,7 +203,7 @@ def _as_utf8(data: bytes, encoding: str) -> bytes:
             data.decode()
         except UnicodeDecodeError:
             data = data.decode("cp1252", errors="replace").encode()
-    opening = data[:HEAD_BYTES]
+    opening = data[: 2**14]
     if b"\r" in opening and opening.count(b"\r", 0, -1) > opening.count(b"\r\n"):
         data = re.sub(rb"\r+\n|\r", b"\n", data)
     match = _SEPARATOR_LINE.match(data)

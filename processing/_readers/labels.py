@@ -33,6 +33,7 @@ _WORD = re.compile(r"[A-ZÄÖÜ]+(?![a-zäöüß])|[A-ZÄÖÜ]?[a-zäöüß]+")
 _VERTEBRA = re.compile(r"(?:l[345]\W*)+", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1024)
 def key_of(label: str) -> str:
     """Equal for `Left Foot`, `left_foot` and `LEFTFOOT`."""
     return re.sub(r"[\W_]+", "", label.casefold()) or label

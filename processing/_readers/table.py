@@ -81,7 +81,7 @@ class Table(ABC):
     def numbers(self, first_row: int, columns: Sequence[int]) -> Floats:
         """These columns from `first_row` to the end, with NaN for every cell that is no number."""
         values = self._numbers(first_row, columns)
-        if np.isnan(values[:, 0]).any() and np.isnan(values).all(axis=1).any():
+        if np.isnan(values[np.isnan(values[:, 0])]).all(axis=1).any():
             return values[self._kept(first_row)]
         return values
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -34,6 +35,7 @@ _GRAVITY_READS = ((1.0, 0.5, 2.0), (G, 0.8, 1.5), (G / 1000, 0.8, 1.5))
 """Each unit that acceleration comes in, and between which multiples of g a worn sensor then reads on average."""
 
 
+@lru_cache(maxsize=256)
 def unit_of(kind: Kind, spelling: str) -> float | None:
     """The factor to SI, if the spelling is a unit of this quantity."""
     return _SPELLED[kind].get(re.sub(r"[^a-z0-9]", "", spelling.lower().translate(_SIGNS)))
@@ -117,9 +119,8 @@ def _settle_rotation_unit(streams: Sequence[Stream], context: Context) -> None:
     In walking, angular velocity in rad/s varies by 0.1 to 1 times as much as acceleration in m/s².
     """
     unsettled = [stream for stream in streams if stream.kind == "gyr" and stream.unit is None]
-    shaking = {s.label: _peak(s.values) * abs(s.unit or 1) for s in streams if s.kind == "acc" and unsettled}
-    peaks = [(_peak(stream.values), shaking.get(stream.label, math.inf)) for stream in unsettled]
-    in_degrees = any(peak > 35 or (peak > 6 and peak > 4 * shake) for peak, shake in peaks)
+    accelerations = {stream.label: stream for stream in streams if stream.kind == "acc"}
+    in_degrees = any(_shows_degrees(stream, accelerations.get(stream.label)) for stream in unsettled)
     for stream in unsettled:
         stream.unit = DEG if in_degrees else 1.0
     if in_degrees:
@@ -127,9 +128,19 @@ def _settle_rotation_unit(streams: Sequence[Stream], context: Context) -> None:
         context.note(Finding("units_inferred", "info", text))
 
 
+def _shows_degrees(gyr: Stream, acc: Stream | None) -> bool:
+    if _largest(gyr.values) < 3 or (peak := _peak(gyr.values)) < 6:
+        return False
+    return peak > 35 or (acc is not None and peak > 4 * _peak(acc.values) * abs(acc.unit or 1))
+
+
+def _largest(values: Floats) -> float:
+    return float(max(np.fmax.reduce(values, axis=None), -np.fmin.reduce(values, axis=None)))
+
+
 def _peak(values: Floats) -> float:
     """How far the signal strays from its mean, leaving out the wildest hundredth."""
-    sample = values[:: 1 + len(values) // 1000]
+    sample = values[:: 1 + len(values) // 400]
     sample = sample[np.isfinite(_norms(sample))]
     if not len(sample):
         return 0.0
@@ -145,5 +156,5 @@ def _scale(stream: Stream) -> None:
     if stream.unit not in (None, 1):
         stream.values = stream.values * stream.unit
         stream.limit = stream.limit and abs(stream.limit * stream.unit)
-    if (impossible := np.abs(stream.values) > _BEYOND_ANY_SENSOR[stream.kind]).any():
-        stream.values = np.where(impossible, np.nan, stream.values)
+    if _largest(stream.values) > (most := _BEYOND_ANY_SENSOR[stream.kind]):
+        stream.values = np.where(np.abs(stream.values) > most, np.nan, stream.values)

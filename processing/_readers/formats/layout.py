@@ -84,11 +84,8 @@ def _add(
 ) -> None:
     axes = groups.setdefault((key_of(channel.serial), key_of(channel.label), channel.kind), {})
     first, _ = axes.setdefault(channel.axis, (column, channel))
-    if any(
-        table.cell(row, first) != table.cell(row, column)
-        for row in range(layout.first_row, len(table.head))
-        if first != column
-    ):
+    rows = range(layout.first_row, len(table.head))
+    if first != column and any(table.cell(row, first) != table.cell(row, column) for row in rows):
         text = Text(
             "{name} has two different columns called “{header}”; give each sensor's columns a name of their own.",
             name=table.name,

@@ -4,7 +4,14 @@ import io
 from array import array
 from typing import Any
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 _NAN = float("nan")
 
@@ -20,7 +27,10 @@ def parse(data: bytes) -> list[dict[str, Any]] | None:
         for sheet in workbook.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     )
-    return [_cells(sheet) for sheet in sheets if sheet.height]
+    try:
+        return [_cells(sheet) for sheet in sheets if sheet.height]
+    except CalamineError as error:
+        raise MemoryError if "limit exceeded" in str(error) else error from None
 
 
 def _cells(sheet: CalamineSheet) -> dict[str, Any]:
