@@ -45,7 +45,8 @@ _KINDS: dict[str, tuple[Any, Q]] = {
     "sign_ins": (_("Sign-ins and credentials"), Q(subject="user")),
     "exports": (_("Downloads and exports"), Q(action__in=[Event.DOWNLOAD, Event.EXPORT])),
 }
-_WORKER = "worker"
+_WORKER, _PEOPLE = "worker", "people"
+_ACTORS = {_WORKER: Q(by_worker=True), _PEOPLE: Q(actor__isnull=False)}
 _COLUMNS = [
     "entry",
     "time",
@@ -85,6 +86,7 @@ class AuditFilter(forms.Form):
         actors = User.objects.filter(pk__in=self.trail.values("actor")).order_by("name", "email")
         self.fields["who"].choices = [  # type: ignore[attr-defined]
             ("", gettext("Anyone")),
+            (_PEOPLE, gettext("People only")),
             *((user.pk, str(user)) for user in actors),
             (_WORKER, gettext("Midline's worker")),
         ]
@@ -104,7 +106,7 @@ class AuditFilter(forms.Form):
         if data["kind"]:
             entries = entries.filter(_KINDS[data["kind"]][1])
         if data["who"]:
-            entries = entries.filter(Q(by_worker=True) if data["who"] == _WORKER else Q(actor=data["who"]))
+            entries = entries.filter(_ACTORS.get(data["who"]) or Q(actor=data["who"]))
         if child := data["child"]:
             entries = entries.about(child)
         if data["since"]:

@@ -75,6 +75,12 @@ _ROWS: dict[tuple[str, str], Any] = {
     ("recordingfile", "insert"): _("Uploaded the file %(name)s"),
     ("correction", "insert"): _("Corrected recording %(recording)s of %(child)s: %(kind)s"),
     ("analysis", "insert"): _("Analysed recording %(recording)s of %(child)s"),
+    ("threshold", "insert"): _("Entered a cited threshold for %(parameter)s"),
+    ("threshold", "delete"): _("Removed the cited threshold for %(parameter)s"),
+    ("pairing", "insert"): _("Attached an optical recording to recording %(recording)s of %(child)s"),
+    ("pairing", "delete"): _("Detached the optical recording from recording %(recording)s of %(child)s"),
+    ("trainedmodel", "insert"): _("Asked for a model to be trained: %(kind)s, version %(number)s"),
+    ("trainedmodel", "update"): _("Trained a model: %(kind)s, version %(number)s"),
     ("reprocessing", "insert"): _("Started reprocessing %(pk)s"),
 }
 _IMPORTED = _("Imported the values of recording %(recording)s of %(child)s")

@@ -62,6 +62,8 @@ def changes_of(entry: AuditEntry, names: Names) -> list[Change]:
     for column in columns:
         old, new = entry.before.get(column), entry.after.get(column)
         if old != new and not (_is_blank(old) and _is_blank(new)):
+            if isinstance(old, dict) and isinstance(new, dict) and column != "problem":
+                old, new = _differing(old, new), _differing(new, old)
             field = fields.get(column)
             label = str(field.verbose_name) if field else column
             changes.append(Change(column, label, shown(old, field, names), shown(new, field, names)))
@@ -88,10 +90,20 @@ def shown(value: Any, field: "models.Field[Any, Any] | None", names: Names) -> s
     if field.name in ("settings", "analysis_settings"):
         return _plain(dict(settings_in_words(value)) or value)
     if field.name == "primary_outcomes":
-        return "; ".join(localize(PARAMETERS[key].label) if key in PARAMETERS else key for key in value)
+        return "; ".join(map(_parameter_label, value))
+    if field.name == "parameter":
+        return _parameter_label(value)
     if field.name == "sites":
         return ", ".join(localize(SITES[site]) if site in SITES else site for site in value)
     return localize(value) if field.name == "problem" else _plain(value)
+
+
+def _parameter_label(key: str) -> str:
+    return localize(PARAMETERS[key].label) if key in PARAMETERS else key
+
+
+def _differing(values: dict[str, Any], others: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if others.get(key) != value}
 
 
 def _plain(value: Any) -> str:

@@ -2,6 +2,7 @@
 
 A route's arguments name rows of `World`; a list tries each of its items, and a name that `World` lacks stands for
 itself. `slug` is filled in. An area adds rows of its own with `def rows(world) -> dict`, called for each study.
+The area of the REST routes has `def token_of(user) -> str`.
 """
 
 from dataclasses import dataclass

@@ -69,13 +69,15 @@ class Answer:
 class Visitor:
     """Whatever a request changes is rolled back, so that all of them meet the same world."""
 
-    def __init__(self, user, token=None):
-        self.client, self.token = Client(raise_request_exception=False, REMOTE_ADDR="192.0.2.1"), token
+    def __init__(self, user):
+        self.client = Client(raise_request_exception=False, REMOTE_ADDR="192.0.2.1")  # not from the server itself
+        self.token = user and next((area.token_of(user) for area in AREAS if hasattr(area, "token_of")), None)
         if user:
             self.client.force_login(user)
         self.cookies = self.client.cookies.output(attrs=[], header="", sep=";")
 
     def ask(self, route: Route, method, url):
+        assert self.token or not route.by_token or not self.cookies, "An area with REST routes needs `token_of`"
         self.client.cookies.clear()
         if not route.by_token:
             self.client.cookies.load(self.cookies)
