@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from processing._engine.series import runs
 from processing._recording import Floats
 from processing._result import Curve
+from processing._runs import runs
 
 CYCLE_POINTS = 101
 _MOST_MISSING_POINTS = 5

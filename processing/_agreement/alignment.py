@@ -16,7 +16,7 @@ _CLEAR_MISFIT_RATIO = 1.5
 
 @dataclass(frozen=True)
 class Alignment:
-    """The optical recording starts `lag_s` after the sensors'. It is `ambiguous` if another stride fits nearly as well."""
+    """The optical recording starts `lag_s` after the sensors'. `ambiguous`: another stride fits nearly as well."""
 
     lag_s: float
     r: float

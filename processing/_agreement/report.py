@@ -42,7 +42,7 @@ _WEAK = Text("The two recordings move only roughly alike, so their alignment in 
 
 
 def agreement_report(result: Result, rate_hz: float, passes: Sequence[LabPass], lag_s: float | None) -> dict[str, Any]:
-    """Each pass is aligned by itself, unless `lag_s` says when it started. Both systems are cut at the same contacts."""
+    """Each pass is aligned by itself, unless `lag_s` says when it started. Both are cut at the same contacts."""
     sensors = {key: own if key.startswith(SIDES) else smoothed(own, rate_hz) for key, own in result.angles.items()}
     cycles: dict[str, list[Floats]] = defaultdict(list)
     alignments = []

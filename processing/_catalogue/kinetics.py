@@ -73,7 +73,7 @@ FORCES = (
         plausible=(0, 1),
     ),
 )
-_TIMINGS = (
+TIMINGS = (
     _timing("braking_onset", Text("Start of braking"), meaning=Text("When in stance the leg starts to brake.")),
     _timing("peak_braking_timing", Text("Time of peak braking"), meaning=Text("When in stance the leg brakes most.")),
     _timing(
@@ -180,6 +180,6 @@ def of_both_legs(*entries: _Entry) -> tuple[_Entry, ...]:
     return tuple(sided)
 
 
-PARAMETERS = (_LAB_SPEED, _AFFECTED_SHARE, *of_both_legs(*FORCES, *_OF_EACH_LEG, *_TIMINGS, *MOMENT_PEAKS))
+PARAMETERS = (_LAB_SPEED, _AFFECTED_SHARE, *of_both_legs(*FORCES, *_OF_EACH_LEG, *TIMINGS, *MOMENT_PEAKS))
 SENSOR_PARAMETERS = of_both_legs(CONTACT_TIME)
 CURVES = of_both_legs(*FORCE_CURVES, *MOMENT_CURVES, *MECHANICS_CURVES)

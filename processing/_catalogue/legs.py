@@ -88,17 +88,13 @@ def _parameters(curve: CurveKind, name: Text, joint: Joint, side: Side) -> tuple
         entry(
             "max",
             Text("{angle}: largest", angle=name),
-            Text(
-                "The largest angle within a stride. From sensors it is counted from standing, unless that was measured."
-            ),
+            Text("The largest angle in a stride. From sensors it is counted from standing, unless that was measured."),
             plausible=(-50, 120),
         ),
         entry(
             "min",
             Text("{angle}: smallest", angle=name),
-            Text(
-                "The smallest angle within a stride. From sensors it is counted from standing, unless that was measured."
-            ),
+            Text("The smallest angle in a stride. From sensors it is counted from standing, unless that was measured."),
             plausible=(-80, 80),
         ),
         entry(

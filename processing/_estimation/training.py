@@ -18,6 +18,7 @@ from processing._text import Text
 FEWEST_PEOPLE = 3
 ENOUGH_PEOPLE = 20
 _CLEARLY_BETTER = 0.95
+_CHANCE = 0.1
 _BAND_SMOOTHING_POINTS = 2.0
 
 
@@ -50,8 +51,13 @@ def train(task: Task, examples: Sequence[Example], report_progress: Callable[[fl
 
 
 def beats(errors: Floats, baseline: Floats) -> bool:
-    """Given each person's error: by 5 % on average and for most people, since a smaller lead is chance."""
-    return bool(errors.mean() < _CLEARLY_BETTER * baseline.mean() and (errors < baseline).mean() > 0.5)
+    """Given each person's error: by 5 % on average, and steadily enough across people for a one-sided paired t-test.
+
+    Among eight people, an input that has nothing to do with the output gains those 5 % one time in five.
+    """
+    gains = baseline - errors
+    chance = stats.t.ppf(1 - _CHANCE, len(gains) - 1) * gains.std(ddof=1) / np.sqrt(len(gains))
+    return bool(errors.mean() < _CLEARLY_BETTER * baseline.mean() and gains.mean() > chance)
 
 
 def _card(sample: Sample, estimates: dict[str, Floats]) -> dict[str, Any]:

@@ -31,7 +31,7 @@ class LegAngles:
     angles_deg: dict[str, Floats] = field(default_factory=dict)
     missing: dict[str, Text] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    gaps: dict[str, list[Span]] = field(default_factory=dict)
+    gaps: dict[str, tuple[Span, ...]] = field(default_factory=dict)
 
 
 def leg_angles(walking: Walking) -> LegAngles:
@@ -53,7 +53,7 @@ def leg_angles(walking: Walking) -> LegAngles:
                 continue
             legs.angles_deg |= dict(zip(keys, _joint(walking, joint, side, quats, standing), strict=True))
             labels = {walking.recording.by_site[site].label for site in sites}
-            legs.gaps |= dict.fromkeys(keys, [span for label, span in walking.recording.gaps if label in labels])
+            legs.gaps |= dict.fromkeys(keys, tuple(span for label, span in walking.recording.gaps if label in labels))
         _check_knee(walking, side, legs)
     for key, offset in walking.trial.standing_angles_deg.items():
         if key in legs.angles_deg:

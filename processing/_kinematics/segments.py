@@ -19,7 +19,7 @@ from processing._sites import Side
 _LEFT = np.array([0.0, 1.0, 0.0])
 _SWING_FROM_POINT = 62
 _LEAST_RATE_RADPS = 0.15
-_CLEAR_SKEW = 0.3
+_CLEAR_SKEW = 0.15
 _FIRST_WOBBLE_HARMONIC = 4
 _CLEAR_WOBBLE_RATIO = 2.0
 _MOST_WOBBLE_TILT_RAD = np.radians(25)
@@ -36,8 +36,9 @@ class Swing:
 def find_swing(sensor: Sensor, strides: Strides, side: Side) -> Swing | None:
     """None if the sensor does not swing like part of a walking leg.
 
-    The axis is the main one of the rotation across the segment's length. Every segment turns backwards about the leftward axis in the last third of its cycle. A shank also turns
-    faster that way than the other, which needs no events, and so checks them.
+    The axis is the main one of the rotation across the segment's length. Every segment turns backwards about it in
+    the last third of its cycle. A thigh or shank also turns faster that way than the other, which needs no events,
+    and so checks them.
     """
     own: Mask = strides.typical & strides.on[side]
     if not own.any():
@@ -51,7 +52,7 @@ def find_swing(sensor: Sensor, strides: Strides, side: Side) -> Swing | None:
     axis = -axes[:, -1] * np.copysign(1, axes[:, -1] @ cycles[:, :, _SWING_FROM_POINT:].mean(axis=(1, 2)))
     pitch_rate = axis @ rates - (axis @ rates).mean()
     skew = (pitch_rate**3).mean() / pitch_rate.std() ** 3
-    return Swing(axis, bool(str(sensor.site).endswith("shank") and skew > _CLEAR_SKEW))
+    return Swing(axis, bool(not str(sensor.site).endswith("foot") and skew > _CLEAR_SKEW))
 
 
 def segment_quat(motion: Motion, swing: Swing, standing_up: Floats) -> Floats:

@@ -11,7 +11,7 @@ _NO_CYCLE = Text("No whole cycle of this leg starts with a clean stance on a for
 
 
 def is_loaded(moments: Mapping[str, Floats]) -> bool:
-    """Models also give moments for steps beside the plates, from the leg's own weight alone. The ankle's is then tiny."""
+    """Beside the plates a model gives moments too, of the leg's own weight alone. The ankle's is then tiny."""
     ankle = [cycle for key, cycle in moments.items() if "ankle" in key] or list(moments.values())
     return any(abs(cycle).max() > _LOADED_NM_KG for cycle in ankle)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-from processing._engine.series import runs
 from processing._lab_cycles import bridged, sampled
 from processing._lab_recording import LabPass, Plate
 from processing._recording import Floats
+from processing._runs import runs
 from processing._sites import Side
 
 CONTACT_N = 20.0

@@ -23,10 +23,16 @@ def _curve_summaries(force_bw: Floats) -> dict[str, float]:
 
 
 def _impulse_features(values: Values) -> Floats:
-    """Three changes of speed, in m/s like the impulse: the trunk's forward and upward, and an inverted pendulum's."""
-    stance_s = values["contact_time"][0]
-    pendulum_mps2 = GRAVITY_MPS2 * np.tan(np.radians(np.ptp(values["stance_leg_angle"]) / 2))
-    return stance_s * np.array([[values["stance_acc_ap"].std(), values["stance_acc_vt"].std(), pendulum_mps2]])
+    """Accelerations times the stance time, and so in m/s like the impulse.
+
+    They are the trunk's forward and upward, and that of an inverted pendulum whose lean is read from the shank and,
+    where known, from the stride's length over the body's height.
+    """
+    leans = [np.tan(np.radians(np.ptp(values["stance_leg_angle"]) / 2))]
+    if "stride_length" in values and "height" in values:
+        leans.append(values["stride_length"][0] / values["height"][0])
+    accelerations = [values["stance_acc_ap"].std(), values["stance_acc_vt"].std(), *np.multiply(GRAVITY_MPS2, leans)]
+    return values["contact_time"][0] * np.array([accelerations])
 
 
 FORCES = Task(
@@ -35,7 +41,12 @@ FORCES = Task(
     (
         Output("force_ap", _MECHANICS, _curve_features, summaries=_curve_summaries, experimental=True),
         Output(
-            "propulsion_impulse_ns_kg", (*_MECHANICS, "contact_time"), _impulse_features, penalty=1.0, experimental=True
+            "propulsion_impulse_ns_kg",
+            (*_MECHANICS, "contact_time"),
+            _impulse_features,
+            wants=("stride_length", "height"),
+            penalty=1.0,
+            experimental=True,
         ),
     ),
 )

@@ -118,7 +118,7 @@ def _value(body: memoryview, numbers: Numbers) -> list[str] | _Array:
 
 
 class C3dFile:
-    """Points and channels are converted only when asked for. `first_s` is the first frame's time on the events' clock."""
+    """Points and channels are converted when asked for. `first_s` is the first frame's time on the events' clock."""
 
     def __init__(self, data: bytes) -> None:
         start = (data[0] - 1) * BLOCK

@@ -8,11 +8,8 @@ from processing._sites import Side
 
 _SIDES: dict[str, Side] = {"l": "left", "left": "left", "r": "right", "right": "right"}
 _UNITS = {"deg", "degrees", "rad", "n", "kn", "bw", "pctbw", "nm", "nmm", "kg", "s", "sec", "seconds", "ms"}
-_FORCE = re.compile(
-    r"(grf|groundreactionforce|groundforce|force|f)(?P<after>{0})|(?P<before>ap|ml|vertical)(grf|force)?".format(
-        "ap|anteriorposterior|anteroposterior|forward|ml|mediolateral|vertical|vert|vt|v|x|y|z"
-    )
-)
+_AXIS = "ap|anteriorposterior|anteroposterior|forward|ml|mediolateral|vertical|vert|vt|v|x|y|z"
+_FORCE = re.compile(f"(grf|ground(reaction)?force|force|f)(?P<after>{_AXIS})|(?P<before>{_AXIS})(grf|force)")
 _FORCE_AXES = {"a": "ap", "f": "ap", "m": "ml", "v": "vertical"}
 _LEG = {
     name.replace("_", ""): name
@@ -34,7 +31,7 @@ _TRUNK_WORDS = {
 
 @dataclass(frozen=True)
 class Column:
-    """`name` is a force's axis, or the key of an angle or moment. `units` are the words of the unit, if one is given."""
+    """`name` is a force's axis, or the key of an angle or moment. `units` are the words of its unit, if any."""
 
     kind: Literal["time", "force", "angle", "moment"]
     name: str
