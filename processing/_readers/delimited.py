@@ -130,7 +130,7 @@ class TextTable(Table):
             field = rb'(?<![^%b\n])"(?:[^"\n]|"")*+(?:\n(?:[^"]|""){0,200}+)?"(?![^%b\r\n])' % (edge, edge)
             if has_quotes and b'"' in re.sub(field, b"", body):
                 body = re.sub(rb'(%b)|"' % field, rb"\1", body)
-            self._bodies = {first_row: self._separator.join("0" * self._width).encode() + b"\n" + body}
+            self._bodies = {first_row: self._separator.join(map(str, range(self._width))).encode() + b"\n" + body}
         return self._bodies[first_row], -1
 
     def _start(self, first_row: int) -> int:
