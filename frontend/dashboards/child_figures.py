@@ -34,7 +34,8 @@ def change_chart(changes: list[Change]) -> Chart | None:
     """Each parameter is scaled so that all share one band."""
     points: dict[bool, list[tuple[float, ...]]] = {False: [], True: []}
     hover: dict[bool, list[str]] = {False: [], True: []}
-    zeros, rows = [], []
+    rows: list[list[Any]] = []
+    zeros = []
     for change in changes:
         expected, beyond, parameter = change.standard.expected, change.beyond_expected, change.parameter
         if expected is None or beyond is None or change.change is None:

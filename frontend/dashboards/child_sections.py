@@ -16,6 +16,7 @@ from studies.access import Access, Permission
 from studies.outcomes.changes import Change
 from studies.outcomes.child import ChildResults
 from studies.outcomes.controls import bands_get
+from studies.outcomes.pairs import Pair
 from studies.outcomes.parameters import leading_keys
 from studies.outcomes.scores import Distances, curves_of
 
@@ -41,7 +42,7 @@ def child_curves(request: HttpRequest, access: Access, pk: int) -> HttpResponseB
     context = child_context(request, access, pk)
     results: ChildResults = context["results"]
     stored = curves_of(results.outcomes, results.outcomes.records.measurements)
-    pairs = {}
+    pairs: dict[str, Pair] = {}
     for pair in sorted(results.pairs.values(), key=lambda pair: pair == results.pair):
         pairs |= {key: pair for key in stored if any(each and each.row in stored[key] for each in pair[1:])}
     groups, group = group_choice(request, (CURVES[key] for key in stored if key in pairs))

@@ -24,6 +24,7 @@ from studies.outcomes.changes import Change
 from studies.outcomes.child import ChildResults, Occasion
 from studies.outcomes.comparability import BY_METHOD
 from studies.outcomes.parameters import key_parameters, leading_keys, primary_keys
+from studies.outcomes.verdicts import NoVerdict
 from studies.services.analyses import recording_reprocess
 
 
@@ -49,6 +50,7 @@ def child(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
         "directions": directions,
         "others_beyond": [each for each in results.changes.values() if each.beyond_expected and each not in on_page],
         "origin": ", ".join(origin_words(results.pair.first.basis)) if results.pair else "",
+        "has_estimates": access.study.trained_models.exists(),
         "pending": _is_pending(access, context["child"]),
     }
     return render(request, "dashboards/child.html", context)
@@ -92,6 +94,10 @@ def _summary_context(request: HttpRequest, access: Access, pk: int) -> dict[str,
         "primary": primary,
         "unmeasured": [results.outcomes.parameters[key] for key in keys if key not in results.changes],
         "beside": _pick(results, [key for key in leading_keys(access.study) if key not in keys]),
+        "few_controls": any(each.no_verdict == NoVerdict.FEW_CONTROLS for each in primary),
+        "partly_comparable": any(
+            each.change is not None and each.pair.first.recording_pk for each in results.changes.values()
+        ),
         "control_mismatches": control_mismatches,
         "study_can_mend": BY_METHOD.issuperset(results.mismatches or control_mismatches),
     }

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from frontend import charts
@@ -62,19 +61,12 @@ def forest(results: list[Result], contrasts: list[Contrast]) -> Chart | None:
 def change_map(results: list[Result], children: list[Child]) -> Chart:
     rows, shades, marks, hover = [], [], [], []
     for result in results:
-        cells = [_cell(result, child) for child in children]
-        shades.append([None if beyond is None else int(beyond) for _change, beyond, _mark in cells])
-        marks.append([mark for _change, _beyond, mark in cells])
-        hover.append(
-            [
-                plain(f"{child.code}: {difference(cell[0], result.parameter)}")
-                for child, cell in zip(children, cells, strict=True)
-            ]
-        )
+        cells = {child.code: result.of_case(child) for child in children}
+        shades.append([None if cell.beyond is None else int(cell.beyond) for cell in cells.values()])
+        marks.append([("▲" if cell.above else "▼") if cell.beyond else "" for cell in cells.values()])
+        hover.append([plain(f"{code}: {difference(cell.change, result.parameter)}") for code, cell in cells.items()])
         name = label_and_unit(result.parameter)
-        rows += [
-            [child.code, name, cell[0], verdict_word(cell[1])] for child, cell in zip(children, cells, strict=True)
-        ]
+        rows += [[code, name, cell.change, verdict_word(cell.beyond)] for code, cell in cells.items()]
     tiles = {"type": "heatmap", "z": shades, "zmin": 0, "zmax": 1, "colorscale": [[0, _WITHIN], [1, charts.BEYOND]]}
     texts = {
         "text": marks,
@@ -131,17 +123,6 @@ def counts_chart(results: list[Result]) -> Chart | None:
     return Chart(
         title, data, {"xaxis": axis, "yaxis": _parameter_axis(results)}, header, rows, height=100 + 24 * len(results)
     )
-
-
-def _cell(result: Result, child: Child) -> tuple[float | None, bool | None, str]:
-    cases = result.cases
-    row = int(np.searchsorted(cases.child_pks, child.pk))
-    if row == len(cases.index) or cases.child_pks[row] != child.pk:
-        return None, None, ""
-    change, position = float(cases.change[row]), result.position[row]
-    if np.isnan(position):
-        return change, None, ""
-    return (change, True, "▲" if position > 0 else "▼") if result.beyond[row] else (change, False, "")
 
 
 def _parameter_axis(results: list[Result]) -> dict[str, Any]:

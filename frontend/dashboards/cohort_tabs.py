@@ -15,8 +15,7 @@ from processing._catalogue import Group
 from processing._statistics.effects import cautious_sd, pairs_needed
 from processing._text import Text
 from studies.access import Access, Permission
-from studies.outcomes.changes import child_order
-from studies.outcomes.cohort import CohortResults, Contrast, Result, Sample, corrected_p
+from studies.outcomes.cohort import CohortResults, Contrast, Result, Sample, cases_of, corrected_p
 from studies.outcomes.parameters import SPEED, TRUNK_CONTROL, key_parameters
 from studies.outcomes.scores import Distances, projection_of
 from studies.outcomes.selection import Selection
@@ -32,9 +31,7 @@ def change_map(request: HttpRequest, access: Access) -> HttpResponseBase:
     page = Dashboard(request, access)
     everything = page.cohort.results(page.outcomes.parameters)
     shown, choice = _in_group(page, everything)
-    known = page.outcomes.records.children
-    pks = {pk for each in shown for pk in each.cases.child_pks.tolist()}
-    children = page_of(request, sorted((known[pk] for pk in pks), key=child_order), CHILDREN_ON_MAP)
+    children = page_of(request, cases_of(shown), CHILDREN_ON_MAP)
     changed = sorted((each for each in everything if each.beyond_count), key=lambda each: -each.beyond_count)
     return page.render(
         "map",
@@ -44,7 +41,7 @@ def change_map(request: HttpRequest, access: Access) -> HttpResponseBase:
         cautions=cohort_sentences.left_out(shown),
         sentences=cohort_sentences.verdict_sentences(everything)
         + yardstick_sentences([each.standard for each in shown]),
-        map=cohort_summaries.change_map(shown, list(children)) if pks else None,
+        map=cohort_summaries.change_map(shown, list(children)) if children else None,
         counts=cohort_summaries.counts_chart(changed[:MOST_COUNTED]),
         changed_count=len(changed),
         counted=MOST_COUNTED,

@@ -17,10 +17,12 @@ from frontend.dashboards.words import origin_words
 from frontend.recordings.listing import for_listing
 from frontend.views import page_of, study_view
 from studies.access import Access, Permission
+from studies.lab import has_lab_data
 from studies.outcomes.changes import Outcomes
-from studies.outcomes.cohort import CohortResults, Contrast, Result, corrected_p
+from studies.outcomes.cohort import CohortResults, Contrast, Result, cases_of, corrected_p
 from studies.outcomes.enrolment import enrolment_of
 from studies.outcomes.parameters import leading_keys, primary_keys
+from studies.outcomes.verdicts import NoVerdict
 from studies.todo import recordings_needing_attention
 
 MOST_LISTED = 20
@@ -34,6 +36,7 @@ _TABS = (
     ("dashboards:enrolment", _("Enrolment and baseline")),
     ("dashboards:exploratory", _("Exploratory")),
 )
+_LAB_TAB = ("lab:index", _("Legs and forces"))
 
 
 class Dashboard:
@@ -49,7 +52,8 @@ class Dashboard:
     def render(self, name: str, results: list[Result], **context: Any) -> HttpResponseBase:
         """`results` are those on the page, which then says where they come from."""
         origin = ", ".join(dict.fromkeys(word for each in results for word in origin_words(each.basis)))
-        frame = {"form": self.form, "cohort_tabs": _TABS, "origin": origin, "results": results}
+        tabs = [*_TABS, _LAB_TAB] if has_lab_data(self.access) else _TABS
+        frame = {"form": self.form, "cohort_tabs": tabs, "origin": origin, "results": results}
         return render(self.request, f"dashboards/cohort/{name}.html", frame | context)
 
 
@@ -61,6 +65,7 @@ def cohort(request: HttpRequest, access: Access) -> HttpResponseBase:
     primary = [each for each in results if each.parameter.key in page.primary]
     most_pairs = max((len(each.cases.complete) for each in primary), default=0)
     sentences = [*map(cohort_sentences.outcome_sentence, primary), *cohort_sentences.verdict_sentences(primary)]
+    children = page_of(request, cases_of(primary), MOST_LISTED)
     return page.render(
         "overview",
         results,
@@ -69,6 +74,10 @@ def cohort(request: HttpRequest, access: Access) -> HttpResponseBase:
         sentences=sentences + yardstick_sentences([each.standard for each in primary]) if most_pairs else [],
         cautions=cohort_sentences.too_small(most_pairs, len(primary)) + cohort_sentences.cautions(page.cohort, results),
         rows=_outcome_rows(results, page.primary),
+        primary=primary,
+        page=children,
+        children=[(child, [(each.parameter, each.of_case(child)) for each in primary]) for child in children],
+        few_controls=any(each.standard.lacking == NoVerdict.FEW_CONTROLS for each in primary),
         forest=forest(primary, _CHANGES),
         figures=[paired_lines(each) for each in primary],
     )

@@ -26,7 +26,7 @@ def slope_within(*, speed: Floats, value: Floats, visit: np.ndarray) -> Interval
     x, y = (series[known] - (np.bincount(group, series[known]) / sizes)[group] for series in (speed, value))
     if x @ x < 1e-12:
         return None
-    slope = x @ y / (x @ x)
+    slope = float(x @ y / (x @ x))
     error = math.sqrt(((y - slope * x) ** 2).sum() / df / (x @ x))
     interval = Interval.around(slope, t_critical(df) * error)
     return interval if interval.low > 0 else None

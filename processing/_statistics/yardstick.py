@@ -70,7 +70,7 @@ def retest(changes: Floats) -> Retest | None:
     if len(changes) < FEWEST_CONTROLS or not varies(changes):
         return None
     driver = spread_driver(changes)
-    return Retest(len(changes), float(changes.mean()), float(changes.std(ddof=1)), driver and driver.without)
+    return Retest(len(changes), float(changes.mean()), float(changes.std(ddof=1)), driver.without if driver else None)
 
 
 def icc(first: Floats, second: Floats) -> Interval | None:

@@ -162,7 +162,7 @@ class Outcomes:
         """All complete pairs of all blocks, conditions and tests, follow-ups included."""
         for pair in sorted(self.pairs.all, key=lambda pair: child_order(pair.visit.child)):
             if pair.pre and pair.post:
-                both = ~np.isnan(self.records.values[[pair.pre.row, pair.post.row]]).any(axis=0)
+                both = np.isfinite(self.records.values[pair.pre.row] + self.records.values[pair.post.row])
                 for key, parameter in self.parameters.items():
                     if both[self.records.columns[key]]:
                         yield Change(self, parameter, pair)
@@ -193,7 +193,7 @@ class Outcomes:
 
     @cached_property
     def _pre_and_post(self) -> dict[int | None, list[Measurement]]:
-        found = defaultdict(list)
+        found: dict[int | None, list[Measurement]] = defaultdict(list)
         for each in self.records.measurements:
             if each.visit.timepoint != "follow_up":
                 found[each.visit.child.pk].append(each)

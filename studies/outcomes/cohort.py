@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from django.db import models
@@ -16,7 +17,7 @@ from processing._statistics.intervals import Interval
 from processing._statistics.ranks import false_discovery, holm
 from processing._statistics.yardstick import icc, lies_beyond
 from studies.models.participant import AffectedSide
-from studies.outcomes.changes import Outcomes
+from studies.outcomes.changes import Outcomes, child_order
 from studies.outcomes.comparability import Basis, Mismatch
 from studies.outcomes.pairs import ABSENT, Column, Pair, Pairs
 from studies.outcomes.records import Child
@@ -41,7 +42,7 @@ class Sample:
     pre: Floats
     post: Floats
 
-    @property
+    @cached_property
     def change(self) -> Floats:
         return self.post - self.pre
 
@@ -49,7 +50,7 @@ class Sample:
     def complete(self) -> np.ndarray:
         return np.flatnonzero(~np.isnan(self.change))
 
-    @property
+    @cached_property
     def child_pks(self) -> np.ndarray:
         return self.source.child[self.index]
 
@@ -61,7 +62,15 @@ class Sample:
 
     def outside(self, limits: tuple[float, float] | None) -> list[Child]:
         (low, high), both = limits or (-np.inf, np.inf), np.array([self.pre, self.post])
-        return [self.child(row) for row in np.flatnonzero(((both < low) | (both > high)).any(axis=0))]
+        return [self.child(row) for row in np.flatnonzero(((both < low) | (both > high)).any(axis=0)).tolist()]
+
+
+class Cell(NamedTuple):
+    """One child's change and verdict. `above` says on which side of the expected change it lies."""
+
+    change: float | None
+    beyond: bool | None
+    above: bool
 
 
 @dataclass(frozen=True)
@@ -109,7 +118,7 @@ class Result:
         """The one control who makes the controls' changes look much more varied than the others do."""
         rows = self.controls.complete
         driver = spread_driver(self.controls.change[rows])
-        return driver and self.controls.child(rows[driver.index])
+        return self.controls.child(rows[driver.index]) if driver else None
 
     @property
     def icc(self) -> Interval | None:
@@ -122,6 +131,14 @@ class Result:
         partners = self.cases.source.partner[self.cases.index]
         matched = np.flatnonzero(np.isin(partners, self.controls.child_pks))
         return matched, np.searchsorted(self.controls.child_pks, partners[matched])
+
+    def of_case(self, child: Child) -> Cell:
+        pks = self.cases.child_pks
+        row = int(np.searchsorted(pks, child.pk))
+        if row == len(pks) or pks[row] != child.pk or np.isnan(self.cases.change[row]):
+            return Cell(None, None, False)
+        beyond = None if np.isnan(self.position[row]) else bool(self.beyond[row])
+        return Cell(float(self.cases.change[row]), beyond, bool(self.position[row] > 0))
 
     def test(self, contrast: str) -> Tested | None:
         """None for too few children, and for estimates, which say nothing about therapy."""
@@ -143,7 +160,7 @@ class Result:
         rows, others = np.flatnonzero(~np.isnan(cases)), np.flatnonzero(~np.isnan(controls))
         effect = group_effect(cases[rows], controls[others])
         if effect is None or effect.driver is None:
-            return effect and Tested(effect, None)
+            return Tested(effect, None) if effect else None
         at = effect.driver.index
         return Tested(
             effect, self.cases.child(rows[at]) if at < len(rows) else self.controls.child(others[at - len(rows)])
@@ -210,6 +227,13 @@ class CohortResults:
         return pre, post, position, lies_beyond(position)
 
 
+def cases_of(results: list[Result]) -> list[Child]:
+    """The children with CP who have a value in any of these results, or who are left out of one."""
+    pks = {pk for each in results for pk in each.cases.child_pks.tolist()}
+    found = {results[0].cases.source.records.children[pk] for pk in pks}
+    return sorted(found.union(*(each.left_out for each in results)), key=child_order)
+
+
 def corrected_p(tests: dict[str, Tested], primary: Iterable[str]) -> dict[str, float]:
     """Holm's correction among the primary outcomes, and the false discovery rate among all others given."""
     first = [key for key in primary if key in tests]
@@ -224,7 +248,9 @@ def corrected_p(tests: dict[str, Tested], primary: Iterable[str]) -> dict[str, f
 def _paired(sample: Sample, rows: np.ndarray, differences: Floats) -> Tested | None:
     known = ~np.isnan(differences)
     effect = paired_effect(differences[known])
-    return effect and Tested(effect, effect.driver and sample.child(rows[known][effect.driver.index]))
+    if effect is None:
+        return None
+    return Tested(effect, sample.child(rows[known][effect.driver.index]) if effect.driver else None)
 
 
 def _mismatches(column: Column, index: int, basis: Basis) -> tuple[Mismatch, ...]:

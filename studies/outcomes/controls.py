@@ -88,7 +88,7 @@ def _controls_by_basis(pairs: Pairs, parameter: Parameter) -> dict[Basis, Contro
 def _slopes(access: Access) -> dict[tuple[str, Basis, Basis], float]:
     speed = PARAMETERS[SPEED]
     keys = [SPEED, *(key for key, parameter in PARAMETERS.items() if follows_speed(parameter))]
-    bases = {each.analysis_pk: each.basis for each in records_read(access, []).measurements}
+    bases = {each.analysis_pk: each.basis for each in records_read(access, []).measurements if each.analysis_pk}
     walks = Walk.objects.filter(analysis__in=access.counted_recordings().values("current"), excluded=False)
     rows = [row for row in walks.values_list("analysis", Packed("parameters", keys)) if row[0] in bases]
     analyses, values = np.array([row[0] for row in rows]), unpack([row[1] for row in rows], len(keys))

@@ -59,7 +59,8 @@ def enrolment_of(records: Records, selection: Selection) -> Enrolment:
         for each in records.measurements
         if each.basis.test != ENTERED and selection.test in ("", each.basis.test)
     }
-    first_visits, complete, gaps = {}, set(), []
+    first_visits: dict[int, Visit] = {}
+    complete, gaps = set(), []
     for child in cases + controls:
         for visits in taken.get(child.pk) or [[]]:
             visits = [visit for visit in visits if selection.condition in ("", visit.condition)]

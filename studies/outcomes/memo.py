@@ -19,9 +19,9 @@ _entries: dict[tuple[int, str], tuple[Hashable, Any]] = {}
 
 def remembered(access: Access, name: str, *, digest: Callable[[], Hashable], compute: Callable[[], T]) -> T:
     before = digest()
-    stored_for, stored = _entries.get((access.study.pk, name), (None, None))
-    if stored_for == before:
-        return stored  # type: ignore[no-any-return]
+    entry: tuple[Hashable, T] | None = _entries.get((access.study.pk, name))
+    if entry and entry[0] == before:
+        return entry[1]
     _entries.pop((access.study.pk, name), None)
     result = compute()
     if digest() == before:  # otherwise it may hold parts of two states of the study

@@ -73,7 +73,7 @@ class Records:
     @cached_property
     def present(self) -> set[str]:
         """The keys that have any value."""
-        known = ~np.isnan(self.values).all(axis=0)
+        known = np.isfinite(self.values).sum(axis=0)
         return {key for key, column in self.columns.items() if known[column]}
 
     def value(self, measurement: Measurement | None, key: str) -> float | None:

@@ -106,7 +106,7 @@ def curves_of(outcomes: Outcomes, measurements: list[Measurement]) -> dict[str, 
     stored = dict(analyses.values_list("pk", "curves"))
     found = {}
     for key in CURVES:
-        curves = {each.row: stored.get(each.analysis_pk, {}).get(key) for each in measurements}
+        curves = {each.row: stored.get(each.analysis_pk or 0, {}).get(key) for each in measurements}
         if means := {row: np.array(curve["mean"], dtype=float) for row, curve in curves.items() if curve}:
             found[key] = means
     return found
