@@ -39,7 +39,6 @@ def file_peek(request: HttpRequest, access: Access) -> HttpResponseBase:
     facts = vars(seen) | {
         "started_at": started_at and started_at.isoformat()[:19],
         "problem": seen.problem and seen.problem.to_dict(),
-        "channels": list(seen.channels),
     }
     token = signing.dumps(storable([path, sha256_of(file), facts]), salt=_SALT, compress=True)
     return HttpResponse(token, content_type="text/plain")
@@ -68,5 +67,5 @@ def _folder_file(token: str) -> FolderFile:
         raise BadRequest from error
     facts["started_at"] = facts["started_at"] and datetime.datetime.fromisoformat(facts["started_at"])
     facts["problem"] = facts["problem"] and Text.from_dict(facts["problem"])
-    facts["labels"], facts["channels"] = tuple(facts["labels"]), frozenset(map(tuple, facts["channels"]))
+    facts["labels"] = tuple(facts["labels"])
     return FolderFile(PurePosixPath(path), sha256, Peek(**facts))
