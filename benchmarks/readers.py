@@ -59,7 +59,8 @@ def main() -> None:
             line = f"{label:18}{ours:7.1f} ms, pandas {theirs:7.1f} ms, ratio {ours / theirs:.2f}"
             if content is table:
                 large = _write(pd.concat([table] * 10), Path(folder, f"large{suffix}"))
-                line += f"; ten times the size costs {_best_ms(partial(read, large, rate_hz=128), 1 + repeats // 5) / ours:.1f} x"
+                large_ms = _best_ms(partial(read, large, rate_hz=128), 1 + repeats // 5)
+                line += f"; ten times the size costs {large_ms / ours:.1f} x"
             print(line)
     per_sensor = 30 / recording.duration_s / len(recording.sensors)
     print(f"screening: {_best_ms(partial(screen, recording, Trial()), 25) * per_sensor:.2f} ms per sensor and 30 s")

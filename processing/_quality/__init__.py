@@ -26,6 +26,7 @@ def screen(recording: Recording, trial: Trial) -> Recording:
     presence.check_copies(screening)
     presence.check_moving_as_one(screening)
     presence.check_worn(screening)
+    signals.check_gyroscopes(screening)
     swaps.check_swaps(screening)
     wear.check_upside_down(screening)
     presence.check_missing(screening, trial)

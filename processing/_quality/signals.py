@@ -85,6 +85,19 @@ def check_lost(screening: Screening) -> None:
         screening.say("samples_lost", "warning", text, site)
 
 
+def check_gyroscopes(screening: Screening) -> None:
+    """No part of a walking body moves without turning."""
+    for site, activity in screening.activities.items():
+        shaken = (activity.shaking_mps2 > 0.5) & ~activity.lost
+        if shaken.sum() >= 3 and np.median(activity.turning_radps[shaken]) < 0.02:
+            text = Text(
+                "The {site} sensor shows no rotation while it moves, so turns and angles cannot be trusted. "
+                "Check that its gyroscope is switched on.",
+                site=SITES[site],
+            )
+            screening.say("sensor_faulty", "warning", text, site)
+
+
 def clipping(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
     """Only in the walks: handling a sensor often drives it to its limit."""
     for site, sensor in recording.by_site.items():

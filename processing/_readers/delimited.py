@@ -47,7 +47,7 @@ def encoding_of(opening: bytes) -> str | None:
     for encoding, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
         if high.count(0) > 0.9 * len(high) and 0 not in low:
             return encoding
-    return None if _CONTROL.search(start) else "utf-8"
+    return None if len(_CONTROL.findall(start)) > 2 else "utf-8"
 
 
 class TextTable(Table):
@@ -206,6 +206,8 @@ def _as_utf8(data: bytes, encoding: str) -> bytes:
     opening = data[: 2**14]
     if b"\r" in opening and opening.count(b"\r", 0, -1) > opening.count(b"\r\n"):
         data = re.sub(rb"\r+\n|\r", b"\n", data)
+    if b"\0" in opening:
+        data = data.replace(b"\0", b"")
     match = _SEPARATOR_LINE.match(data)
     return data[match.end() :] if match else data
 

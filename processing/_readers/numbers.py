@@ -2,13 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from processing._recording import Floats
 
-NUMBER = re.compile(r"['\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+−]?\d+)?")
+NUMBER = re.compile(r"['\s]*[-+−(]?[.,]?\d[\d.,'’\s]*(?:[eE][-+−]?\d+)?[-)]?")
 _PADDING = re.compile(r"^['\s]+|\s+$|(?<=\d)['’\s](?=\d{3}(?!\d))")
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
@@ -41,7 +42,9 @@ def decimal_mark(cells: Iterable[str]) -> str:
 
 
 def _tidy(cell: str) -> str:
-    return _PADDING.sub("", cell).replace("−", "-")
+    """Accountants' formats write a negative number as (1.5) or 1.5-."""
+    cell = _PADDING.sub("", cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-"))
+    return "-" + cell.strip("()-") if cell.endswith((")", "-")) else cell
 
 
 def _to_float(cell: str, *, grouping: str) -> float:

@@ -34,7 +34,7 @@ def clock_in(table: Table, first_row: int, column: int, values: Floats, unit: st
     """The clock in a column whose numbers are `values`. `unit` is any text that may name the unit."""
     first = next((cell for row in range(first_row, len(table.head)) if (cell := table.cell(row, column))), "")
     if is_clock_text(first):
-        return _from_text(table.texts(first_row, column), first)
+        return _from_text(table.texts(first_row, column)[: len(values)], first)
     words = re.findall(r"[a-zµμ]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unit).lower())
     return clock_of(values, next((SECONDS_PER[word] for word in reversed(words) if word in SECONDS_PER), None))
 

@@ -49,9 +49,9 @@ def steady_level(acc: Floats) -> float:
     rows = min(64, len(acc))
     blocks = acc[: len(acc) // rows * rows].reshape(-1, rows, 3)[:: 1 + len(acc) // 4096]
     levels = _norms(np.einsum("brc->bc", blocks) / rows)
-    if not (levels := levels[levels > 0]).size:
+    if not (levels := levels[(levels > 0) & (levels < math.inf)]).size:
         levels = _norms(acc)[:: 1 + len(acc) // 4096]
-        levels = np.append(levels[levels > 0], 0.0)
+        levels = np.append(levels[(levels > 0) & (levels < math.inf)], 0.0)
     return float(np.sort(levels)[len(levels) // 2])
 
 

@@ -1,12 +1,17 @@
 """What the readers of all formats share."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from processing._readers.labels import key_of
 from processing._readers.streams import Clock, Context, Kind, Stream
 from processing._readers.table import Table
 from processing._recording import Floats
+
+_SUMMARY = re.compile(r"total|sum|mean|average|median|min|max|sd|std|gesamt|mittel", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,8 @@ class Sheet:
             {*(column for triple in triples for column in triple.columns), *(c for c in more if c is not None)}
         )
         self._place = {column: place for place, column in enumerate(columns)}
-        self._values = table.numbers(first_row, columns)
+        values = table.numbers(first_row, columns)
+        self._values = values[: _rows_above_footer(table, first_row, values)]
 
     def column(self, column: int) -> Floats:
         return self._values[:, self._place[column]]
@@ -65,6 +71,18 @@ class Sheet:
 
     def streams(self, clock: Clock) -> list[Stream]:
         return [self.stream(triple, clock) for triple in self.triples]
+
+
+def _rows_above_footer(table: Table, first_row: int, values: Floats) -> int:
+    """Without the notes and the rows of sums or means that people put below a table."""
+    if np.isfinite(values[-1:, 0]).all():
+        return len(values)
+    captions = table.texts(first_row, 0)
+    has_number = np.isfinite(values).any(axis=1)
+    rows = len(values)
+    while rows > 1 and (not has_number[rows - 1] or _SUMMARY.match(captions[rows - 1])):
+        rows -= 1
+    return rows
 
 
 def matching(pattern: str) -> Callable[[Table, Context], bool]:

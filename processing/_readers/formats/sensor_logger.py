@@ -15,7 +15,7 @@ from processing._readers.units import G, steady_level
 from processing._sites import UNUSED
 from processing._text import Text
 
-_HEADER = r"seconds[_ ]elapsed\|[xz]\|y\|[xz]\|*$"
+_HEADER = r"^(?=.*seconds[_ ]elapsed)" + "".join(rf"(?=(.*\|)?{axis}(\||$))" for axis in "xyz")
 _METADATA = r"(^|\|)device name\|.*platform"
 _QUANTITIES: dict[str, tuple[Kind, int]] = {
     "totalacceleration": ("acc", 3),
@@ -38,7 +38,7 @@ def _stream(table: Table, label: str, kind: Kind, rank: int) -> Stream:
     names = columns_named(table, header)
     if not (columns := axes(names, "{}")):
         raise refusals.no_imu(table.name)
-    elapsed, epoch = names["secondselapsed"], names.get("time")
+    elapsed, epoch = names.get("secondselapsed", 0), names.get("time")
     sheet = Sheet(table, table.first_numbers(header), [Triple(label, kind, columns, 1.0, rank=rank)], [elapsed, epoch])
     clock = clock_in(table, sheet.first_row, elapsed, sheet.column(elapsed), "s")
     if epoch is not None:

@@ -10,7 +10,7 @@ from processing._readers.times import clock_in
 from processing._readers.units import DEG, unit_of
 from processing._text import Text
 
-_HEADER = r"_timestamp\w*_(un)?cal(\||$)"
+_HEADER = r"[_ ]timestamp[\w ]*[_ ](un)?cal(\||$)"
 _SIGNALS: tuple[tuple[str, Kind, float, int], ...] = (
     ("accel_wr", "acc", 1.0, 2),  # The low-noise accelerometer clips near 2 g.
     ("accel_ln", "acc", 1.0, 1),
@@ -21,9 +21,10 @@ _SIGNALS: tuple[tuple[str, Kind, float, int], ...] = (
 
 def _read(table: Table, context: Context) -> list[Stream]:
     header = table.find(_HEADER) or 0
-    names = {cell.lower(): column for column, cell in enumerate(table.head[header])}
+    cells = [cell.replace(" ", "_") for cell in table.head[header]]
+    names = {cell.lower(): column for column, cell in enumerate(cells)}
     times: dict[str, int] = {}
-    for column, cell in enumerate(table.head[header]):
+    for column, cell in enumerate(cells):
         if match := re.fullmatch(r"(.+?)_(?:system_)?timestamp\w*_cal", cell, re.IGNORECASE):
             times.setdefault(match[1], column)
     triples = []
@@ -33,7 +34,7 @@ def _read(table: Table, context: Context) -> list[Stream]:
             columns = [names.get(f"{device}_{signal}_{axis}_cal", -1) for axis in "xyz"]
             if device != name and min(columns) >= 0:
                 unit = unit_of(kind, table.cell(header + 1, column)) or usual
-                triples.append(Triple(table.head[header][column][: len(device)], kind, columns, unit, rank=rank))
+                triples.append(Triple(cells[column][: len(device)], kind, columns, unit, rank=rank))
     if not triples:
         raise _refusal(table)
     sheet = Sheet(table, table.first_numbers(header), triples, times.values())

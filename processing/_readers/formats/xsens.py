@@ -54,7 +54,7 @@ def _sheet(table: Table, label: str, gyr_unit: float, advice: Text) -> tuple[She
 
 def _stated_hz(table: Table) -> float | None:
     return parse_number(
-        re.sub(r"\|", ".", table.setting(r"(?:update|sample|output) ?rate:?[|\s]*(\d+(?:[.,|]\d+)?)") or "")
+        re.sub(r"\|", ".", table.setting(r"(?:update|sample|output)[ |]?rate:?[|\s]*(\d+(?:[.,|]\d+)?)") or "")
     )
 
 

@@ -141,7 +141,7 @@ def test_sensor_logger_gets_its_gravity_and_sign_back(platform, standardised, si
     np.testing.assert_allclose(values_of(recording), VALUES, atol=1e-9)
     assert codes(recording) == []
     del files["Gravity.csv"]
-    with pytest.raises(InputError, match="gravity removed.*Gravity.csv"):
+    with pytest.raises(InputError, match=r"gravity removed.*Gravity.csv"):
         read(write_zip(tmp_path / "a.zip", files))
 
 
@@ -153,7 +153,7 @@ def test_phyphox_as_a_german_workbook(tmp_path):
     gyroscope = sheet("Gyroskop", "rad/s", VALUES[:, 3:])
     path = write_xlsx(tmp_path / "a.xlsx", L=linear, B=sheet("Beschleunigung", "m/s²", VALUES[:, :3]), G=gyroscope)
     np.testing.assert_allclose(values_of(read(path, placement={"Phone": "lumbar"})), VALUES)
-    with pytest.raises(InputError, match="gravity removed.*with g"):
+    with pytest.raises(InputError, match=r"gravity removed.*with g"):
         read(write_csv(tmp_path / "a.csv", linear), write_csv(tmp_path / "g.csv", gyroscope))
 
 
@@ -173,7 +173,7 @@ def test_bids_needs_its_sidecars_and_never_fetches_them(tmp_path):
     np.testing.assert_allclose(values_of(recording), VALUES, atol=0.01)
     for name, content in bids_files().items():
         (tmp_path / PurePosixPath(name).name).write_text(content)
-    with pytest.raises(InputError, match="_channels.tsv and _motion.json together"):
+    with pytest.raises(InputError, match=r"_channels.tsv and _motion.json together"):
         read(next(tmp_path.glob("*_motion.tsv")))
 
 
@@ -204,7 +204,7 @@ def test_mobility_lab_results_are_refused_unless_the_raw_data_comes_too(tmp_path
     with h5py.File(tmp_path / "Analysis.h5", "w") as file:
         file.create_group("Measures")
     for path in (results, tmp_path / "Analysis.h5"):
-        with pytest.raises(InputError, match="Mobility Lab.*rawData"):
+        with pytest.raises(InputError, match=r"Mobility Lab.*rawData"):
             read(path)
     assert codes(read(results, write_opal(tmp_path / "Walk.h5"))) == []
 

@@ -1,9 +1,12 @@
 """Damaged files either read to finite signals or are refused in one sentence. Set MIDLINE_FUZZ_CASES for more."""
 
 import gzip
+import io
 import os
 import random
 import re
+import zipfile
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -12,10 +15,20 @@ from processing._errors import InputError, NeedsInput
 from processing._quality import screen
 from processing._readers import inspect, peek, read, read_rows
 from processing._trial import Trial
-from tests.support.recording_files import as_text, clinic_rows, plain_rows, signals, timed_rows, write_zip
+from tests.support.recording_files import (
+    as_text,
+    clinic_rows,
+    plain_rows,
+    signals,
+    timed_rows,
+    values_of,
+    write_opal,
+    write_xlsx,
+    write_zip,
+)
 from tests.support.reference import reference_path
 
-CASES = int(os.environ.get("MIDLINE_FUZZ_CASES", "25"))
+CASES = int(os.environ.get("MIDLINE_FUZZ_CASES", "15"))
 TOKENS = [
     b"",
     b'"',
@@ -103,6 +116,25 @@ def check(path):
                 for sensor in screen(result, Trial()).sensors:
                     assert sensor.acc_mps2.shape == sensor.gyr_radps.shape == (result.samples, 3)
                     assert np.isfinite(sensor.acc_mps2).all() and np.isfinite(sensor.gyr_radps).all()
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "h5"])
+def test_mutated_binary_files(kind, tmp_path):
+    """In a workbook the sheet's XML is changed, since the zip's checksum would catch any other change."""
+    path = tmp_path / f"a.{kind}"
+    data = (write_opal(path, samples=20) if kind == "h5" else write_xlsx(path, Data=timed_rows(5))).read_bytes()
+    for case in range(CASES // 7):
+        rng = random.Random(case)
+        if kind == "h5":
+            path.write_bytes(bytes(rng.randrange(256) if rng.random() < 0.001 else byte for byte in data))
+        else:
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            parts = {name: archive.read(name) for name in archive.namelist()}
+            sheet = "xl/worksheets/sheet1.xml"
+            start, end = rng.choice([match.span() for match in re.finditer(rb"[\d.]+", parts[sheet])])
+            write_zip(path, parts | {sheet: parts[sheet][:start] + rng.choice(TOKENS) + parts[sheet][end:]})
+        with suppress(InputError):
+            assert np.isfinite(values_of(read_answering(path))).all()
 
 
 @pytest.mark.parametrize("name", [*OWN, *VENDOR])

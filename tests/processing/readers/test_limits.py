@@ -41,8 +41,9 @@ def test_a_file_over_256_mb(tmp_path):
     assert_refused_cheaply(tmp_path / "a.csv", "256 MB")
 
 
-def test_a_gzip_bomb_whose_trailer_understates_it(tmp_path):
-    (tmp_path / "a.csv.gz").write_bytes(gzip.compress(b"0" * 2**24) * 65)
+def test_a_gzip_bomb_whose_trailer_understates_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2**26)  # A sixteenth, to keep the test quick.
+    (tmp_path / "a.csv.gz").write_bytes(gzip.compress(b"0" * 2**20) * 65)
     assert_refused_cheaply(tmp_path / "a.csv.gz", "1 GB")
 
 
@@ -88,8 +89,8 @@ def test_more_than_two_hours_by_the_rate(tmp_path):
 
 
 def test_a_long_table_is_refused_by_its_opening(tmp_path):
-    opening = as_text(plain_rows(signals(6000), np.arange(6000) / 128)).encode()
-    (tmp_path / "a.gz").write_bytes(gzip.compress(opening, 1) * 200)
+    opening = as_text(plain_rows(signals(6000), np.arange(6000) / 50)).encode()
+    (tmp_path / "a.gz").write_bytes(gzip.compress(opening, 1) * 100)
     assert_refused_cheaply(tmp_path / "a.gz", "two hours")
 
 

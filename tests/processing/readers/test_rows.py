@@ -37,7 +37,15 @@ def test_what_is_no_table_is_refused(content, reason, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "number"),
-    [("1,32", 1.32), (" −1.5e2 ", -150), ("1.234,5", 1234.5), ("1,234.5", 1234.5), ("1,234", 1.234), ("'12", 12)]
+    [
+        ("1,32", 1.32),
+        (" −1.5e2 ", -150),
+        ("1.234,5", 1234.5),
+        ("1,234.5", 1234.5),
+        ("1,234", 1.234),
+        ("'12", 12),
+        ("(1.5)", -1.5),
+    ]
     + [(text, None) for text in ("", "nan", "inf", "1_0", "1,2,3", "1 2", "12 kg")],
 )
 def test_parse_number(text, number):

@@ -203,6 +203,18 @@ def test_a_long_gap_keeps_its_length(how, tmp_path):
     np.testing.assert_allclose(values_of(recording)[192:], CLEAN[192:])
 
 
+def test_a_row_of_sums_and_a_note_below_are_no_samples(tmp_path):
+    rows = [*clinic_rows(), ["Total", *CLEAN.sum(axis=0).tolist()[1:]], ["checked"]]
+    assert_clean(read(write_csv(tmp_path / "walk.csv", rows), rate_hz=128))
+
+
+def test_a_stray_quote_swallows_no_rows(tmp_path):
+    lines = as_text([[*row, "-"] for row in clinic_rows()]).splitlines()
+    lines[5], lines[200] = lines[5][:-1] + '"5', lines[200] + '"'
+    (tmp_path / "walk.csv").write_text("\n".join(lines))
+    assert_clean(read(tmp_path / "walk.csv", rate_hz=128))
+
+
 def test_a_sensor_with_empty_columns_is_missing(tmp_path):
     rows = [timed_rows()[0], *([row[0], *[""] * 6, *row[7:]] for row in timed_rows()[1:])]
     recording = read(write_csv(tmp_path / "walk.csv", rows))
