@@ -114,7 +114,8 @@ def _check_trial(trial: Trial) -> None:
         (Text("walkway length"), trial.walkway_m, 1, 1000, "m"),
     )
     for name, value, low, high, unit in limits:
-        if value is not None and not (isinstance(value, Real) and low <= float(value) <= high):
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if value is not None and not (is_number and low <= value <= high):
             raise InputError(
                 Text(
                     "The {name} must be a number from {low} to {high} {unit}, not {value}.",

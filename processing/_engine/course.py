@@ -66,13 +66,13 @@ def lay_out(recording: Recording, steps: Steps, heading_deg: Floats, gaps: Seque
 
 
 def stride_lengths(course: Course, steps: Steps, trial: Trial, settings: Settings) -> tuple[str | None, Floats]:
-    """The source and the lengths, NaN where unknown. All strides take one source, so that their mean has one meaning."""
+    """The source and the lengths, NaN where unknown. All take one source, so that their mean has one meaning."""
     table, leg_m = course.table, distance.sensor_height_m(trial)
     if len(table):
         if settings.distance == "auto" and np.isfinite(course.foot_lengths_m).mean() > 0.5:
             return "feet", course.foot_lengths_m
         if settings.distance != "walkway" and leg_m and steps.trunk and steps.trunk.site == "lumbar":
-            return "lumbar", distance.from_lumbar(table, course.contacts, steps.trunk, leg_m)
+            return "lumbar", distance.from_lumbar(table, course.contacts, steps.trunk, leg_m, steps.late_s)
         if trial.walkway_m and course.walks:
             speeds = distance.walkway_speeds(course.walks, course.all_turns, course.contacts.t, trial.walkway_m)
             return "walkway", distance.from_walkway(table, course.walks, speeds)

@@ -55,12 +55,12 @@ def sensor_height_m(trial: Trial) -> float | None:
     return trial.sensor_height_m or (trial.height_m and SENSOR_HEIGHT_SHARE * trial.height_m)
 
 
-def from_lumbar(strides: StrideTable, contacts: Contacts, trunk: TrunkSignals, leg_m: float) -> Floats:
+def from_lumbar(strides: StrideTable, contacts: Contacts, trunk: TrunkSignals, leg_m: float, late_s: float) -> Floats:
     """The inverted pendulum (Zijlstra and Hof 2003): step = 2 √(2 l h − h²), times a constant.
 
     We depart in h. It is the rise above the line that joins the heights at the step's two contacts, not the whole
     range: the dip after a contact is the knee giving way, which a shuffle has too, and it carries nobody forward.
-    In a turn the two steps meet at an angle, and the stride is their chord.
+    In a turn the two steps meet at an angle, and the stride is their chord. `late_s` is how late the contacts are.
     """
     height = trunk.vt_mps2
     for _ in range(2):
@@ -68,7 +68,7 @@ def from_lumbar(strides: StrideTable, contacts: Contacts, trunk: TrunkSignals, l
     height = height - smooth(height, trunk.step)
     middle = np.where(strides.whole, contacts.t[strides.first + 1], (strides.start + strides.end) / 2)
     start, end = np.array([strides.start, middle])[..., None], np.array([middle, strides.end])[..., None]
-    path = at(height, (start + (end - start) * _POINTS) * trunk.rate_hz)
+    path = at(height, (start + (end - start) * _POINTS - late_s) * trunk.rate_hz)
     rise = (path - path[..., :1] - (path[..., -1:] - path[..., :1]) * _POINTS).max(axis=-1)
     rise = np.clip(rise, 0, leg_m)
     first, second = PENDULUM_FACTOR * 2 * np.sqrt(2 * leg_m * rise - rise**2)

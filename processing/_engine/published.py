@@ -50,6 +50,10 @@ def forward_peaks(trunk: TrunkSignals, sensor: Sensor) -> Contacts:
     return _with_sides(trunk, forward, _step_peaks(trunk, drops))
 
 
+METHODS = {"displacement": (lowest_points, 0.12), "wavelet": (forward_peaks, 0.0)}
+"""By the setting `events`, each with how many steps after the true contact its event lies."""
+
+
 def _along(sensor: Sensor, direction: Floats, rate_hz: float) -> Floats:
     """Acceleration along an axis that is fixed to the sensor, less its mean, under the published moving average."""
     values = sensor.acc_mps2 @ direction

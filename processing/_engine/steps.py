@@ -22,7 +22,10 @@ TRUNK_SITES = ("lumbar", "sternum")
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """`source` gave the contacts. `trunk` is the best trunk sensor that shows walking, and `feet` the sound feet."""
+    """`source` gave the contacts. `trunk` is the best trunk sensor that shows walking, and `feet` the sound feet.
+
+    `late_s` is how long after the true contact the method marks a step.
+    """
 
     source: str | None
     initial: Contacts
@@ -30,6 +33,7 @@ class Steps:
     step_s: float
     trunk: TrunkSignals | None
     feet: Mapping[Side, FootTrack]
+    late_s: float = 0.0
 
 
 def find_steps(
@@ -46,10 +50,10 @@ def find_steps(
         return Steps("feet", *foot_events.foot_contacts(feet), step_s, trunk, feet)
     if trunk is None:
         return Steps(None, initial, initial, USUAL_STEP_S, None, {})
-    if settings.events in ("displacement", "wavelet"):
-        method = published.lowest_points if settings.events == "displacement" else published.forward_peaks
+    if settings.events in published.METHODS:
+        method, late_steps = published.METHODS[settings.events]
         initial = _outside_gaps(method(trunk, recording.by_site[trunk.site]), recording, trunk.site)
-        return Steps(trunk.site, initial, Contacts.none(), trunk.step_s, trunk, feet)
+        return Steps(trunk.site, initial, Contacts.none(), trunk.step_s, trunk, feet, late_steps * trunk.step_s)
     # The spine delays and blurs the braking that marks a final contact, so the sternum gives none.
     final = final_contacts(trunk, initial) if trunk.site == "lumbar" else Contacts.none()
     return Steps(trunk.site, initial, final, trunk.step_s, trunk, feet)

@@ -9,6 +9,7 @@ from processing._engine.contacts import LONGEST_STEP, Contacts
 from processing._engine.likeness import FEWEST_CONTACTS
 from processing._engine.series import Indexes, Mask, overlaps
 from processing._engine.strides import StrideTable
+from processing._engine.turns import U_TURN_DEG
 from processing._recording import Floats, Span
 from processing._result import Turn
 
@@ -62,7 +63,7 @@ def real_walks(parts: Sequence[Span], turns: Sequence[Turn], strides: StrideTabl
 
 
 def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contacts) -> list[Turn]:
-    """The turns that walking leads into and out of, and long bends, which are walking themselves.
+    """The turns that walking leads into and out of, and circles, which are walking themselves.
 
     Turning on the spot to face the walkway, or the examiner afterwards, ends a walk but is no turn of the test.
     """
@@ -73,7 +74,8 @@ def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contact
         return (steps >= STEPS_OF_WALKING) | overlaps(since, until, walks)
 
     linking = walking(start - LONGEST_PAUSE_S, start) & walking(end, end + LONGEST_PAUSE_S)
-    return list(compress(turns, linking | walking(start, end)))
+    circling = np.abs([turn.angle_deg for turn in turns]) > U_TURN_DEG[1]
+    return list(compress(turns, linking | (circling & walking(start, end))))
 
 
 def moving_time_s(walks: Sequence[Span], contact_s: Floats, step_s: float) -> Floats:
