@@ -28,11 +28,13 @@ class NewAccountForm(NameForm):
 
     def __init__(self, *args: Any, email: str = "", **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.email = email
+        self.invited_email = email
 
     def clean_password1(self) -> str:
         data = self.cleaned_data
-        validate_password(data["password1"], User(email=data.get("email", self.email), name=data.get("name", "")))
+        validate_password(
+            data["password1"], User(email=data.get("email", self.invited_email), name=data.get("name", ""))
+        )
         return str(data["password1"])
 
     def clean_password2(self) -> str:

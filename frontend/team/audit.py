@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from frontend.errors import refusal
 from frontend.forms import DateField
-from frontend.team.sentences import actor_of, reason_of
+from frontend.team.sentences import actor_of, address_of, reason_of
 from frontend.team.story import line_of, steps_of
 from frontend.team.values import NOTHING, Change, Names
 from frontend.views import page_of, study_view
@@ -149,9 +149,9 @@ def _csv_chunks(entries: AuditQuerySet) -> Iterator[str]:
 
 
 def _rows(entry: AuditEntry, names: Names) -> Iterator[list[str]]:
-    line, actor = line_of(entry, names), names.row(User, entry.actor_id)
+    line = line_of(entry, names)
     when = timezone.localtime(entry.at).isoformat(timespec="seconds")
-    who = [actor_of(entry, names), actor.email if actor else ""]
+    who = [actor_of(entry, names), address_of(entry, names)]
     child = str(names.row(Participant, entry.participant_id) or "")
     what = [entry.action, entry.subject, entry.subject_pk, child, line.sentence]
     for change in line.changes or [Change("", "", "", "")]:

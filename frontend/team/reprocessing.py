@@ -67,7 +67,7 @@ def trial(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
         return back
 
     old = access.study.analysis_settings
-    context = {
+    context: dict[str, Any] = {
         "trial": found,
         "progress": _progress(found),
         "differences": [

@@ -132,6 +132,11 @@ def actor_of(entry: AuditEntry, names: Names) -> str:
     return gettext("Midline's worker") if entry.by_worker else gettext("System")
 
 
+def address_of(entry: AuditEntry, names: Names) -> str:
+    """People choose their own names, so only the address tells two of them apart for certain."""
+    return names.row(User, entry.actor_id).email if entry.actor_id else ""
+
+
 def reason_of(entry: AuditEntry) -> str:
     return str(Ground(entry.after["ground"]).label) if entry.action == Event.ERASURE else entry.reason
 

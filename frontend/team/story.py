@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from frontend.team.sentences import actor_of, is_act, is_bookkeeping, reason_of, sentence_of
+from frontend.team.sentences import actor_of, address_of, is_act, is_bookkeeping, reason_of, sentence_of
 from frontend.team.values import Change, Names, changes_of
 from studies.models.audit import AuditEntry
 
@@ -24,6 +24,7 @@ class Step:
 
     at: datetime.datetime
     actor: str
+    address: str
     reasons: list[str]
     told: list[Line]
     folded: list[Line]
@@ -51,6 +52,7 @@ def _step(entries: list[AuditEntry], names: Names) -> Step:
     return Step(
         at=entries[-1].at,
         actor=actor_of(entries[0], names),
+        address=address_of(entries[0], names),
         reasons=list(dict.fromkeys(filter(None, map(reason_of, entries)))),
         told=told,
         folded=[line for line in lines if line.changes and line.entry.pk not in shown_in_full],

@@ -6,6 +6,7 @@ from typing import Any
 
 import pghistory
 from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
 from django.core import signing
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
@@ -125,7 +126,7 @@ def totp_reset(*, by: User, user: User, reason: str) -> None:
     """For a lost phone. Studies that require a second factor stay shut until the user has set up a new one."""
     reason = reason_required(reason)
     with administering(by, reason=reason):
-        user.authenticator_set.all().delete()
+        Authenticator.objects.filter(user=user).delete()
         sessions_end(user)
         account_event_log(user=user, event=Event.TOTP_REMOVED, by=by, reason=reason)
 

@@ -122,7 +122,7 @@ def _mentions_redact(by: Access, codes: list[str]) -> None:
             rows = field.model._default_manager.filter(_holds_any(field.name, codes), study=by.study)
             for pk, text in rows.values_list("pk", field.name):
                 rows.filter(pk=pk).update(**{field.name: pattern.sub(REDACTED, text)})
-    free_text = {field.name for field in fields}
+    free_text = {"what", *(field.name for field in fields)}  # "what" names the file of an export
     in_json = [json.dumps(code, ensure_ascii=False)[1:-1] for code in codes]
     for entry in AuditEntry.objects.filter(
         _holds_any("before", in_json) | _holds_any("after", in_json), study=by.study

@@ -4,6 +4,7 @@ import logging
 
 import pytest
 from django.db import transaction
+from django.test import override_settings
 
 from studies.models import Study
 from studies.services.lock import study_lock
@@ -22,7 +23,7 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture(scope="module")
 def worlds(django_db_setup, django_db_blocker):
     """Ours and another's, built once and rolled back after the last test."""
-    with django_db_blocker.unblock(), transaction.atomic():
+    with django_db_blocker.unblock(), transaction.atomic(), override_settings(IDLE_TIMEOUT_S=1e6):
         built = [World(), World()]
         for world in built:
             for area in AREAS:

@@ -74,6 +74,7 @@ class Visitor:
         self.token = user and next((area.token_of(user) for area in AREAS if hasattr(area, "token_of")), None)
         if user:
             self.client.force_login(user)
+            self.client.get(reverse("accounts:profile"))  # starts the idle clock, which each request would otherwise do
         self.cookies = self.client.cookies.output(attrs=[], header="", sep=";")
 
     def ask(self, route: Route, method, url):

@@ -101,4 +101,4 @@ def test_reprocessing_shows_progress_and_then_old_against_new(client, pi, run_jo
     (speed,) = [shift for shift in shifts if shift.parameter.key == "speed"]
     assert (speed.old_mean, speed.new_mean, speed.largest, speed.lost) == (old, new, new - old, 0)
     client.post(url(pi, "team:trial", trial.pk), {"reason": "As published"})
-    assert pi.counted_recordings().get().current.parameters["speed"] == new
+    assert pi.recordings().get().current.parameters["speed"] == new

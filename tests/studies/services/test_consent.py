@@ -63,6 +63,7 @@ def test_erasure_leaves_only_the_fact(pi, run_jobs, locked):
     exclude_first_walk(pi, recording, "tripped over the cat")
     reprocessing_start(by=pi, settings={}, reason="because of OLD-77")
     event_log(by=pi, event=Event.DOWNLOAD, what="Mia Muster.csv", recording=recording)
+    event_log(by=pi, event=Event.EXPORT, what="walks.csv for OLD-77")
     stored = recording.files.get().file.name
     traces = [
         "OLD-77",

@@ -1,8 +1,9 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import connection
+from django.db import IntegrityError, connection, transaction
 
 from studies.errors import Conflict, StudyLocked
 from studies.models.audit import AuditEntry
@@ -66,3 +67,22 @@ def test_the_lock_waits_for_a_write_that_is_under_way():
         participant_enrol(by=pi, code="CP1", cohort="CP")
     locker.join()
     assert AuditEntry.objects.latest("pk").after == {"state": "locked"}
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("through_the_service", [True, False])
+def test_a_write_that_arrives_while_the_study_is_being_locked_is_refused(through_the_service):
+    pi = make_access()
+
+    def write():
+        try:
+            participant_enrol(by=pi, code="CP1", cohort="CP") if through_the_service else make_child(pi.study)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor() as pool, transaction.atomic():
+        study_lock(by=pi)
+        written = pool.submit(write)
+        with pytest.raises(TimeoutError):
+            written.result(0.3)
+    assert isinstance(written.exception(), StudyLocked if through_the_service else IntegrityError)
