@@ -41,17 +41,21 @@ def _leg_angles() -> None:
     recording = read(lab_sets.seven_sensor_walk())
     result, optical = analyze(recording), read(lab_sets.seven_sensor_walk("reference_angles.csv.gz")).lab
     print("unsw_lower_limb: RMSE in degrees, standing offset removed (targets: hip and knee flexion 5, ankle 6)")
-    for key, rmse in lab_sets.leg_rmse_deg(result).items():
-        _row(key, f"{rmse:.1f}")
+    errors = [lab_sets.leg_rmse_deg(result, part) for part in lab_sets.PARTS]
+    _row("", *lab_sets.PARTS)
+    for key in errors[0]:
+        _row(key, *(f"{part[key]:.1f}" for part in errors))
     report = agreement_report(result, recording.rate_hz, optical.passes if optical else (), None)
     print(f"\nIts agreement report, medians over cycles; lag found {report['alignments'][0]['lag_s'] * 1000:.0f} ms")
     names = ("cmc", "shape_cmc", "r", "rmse", "offset", "range_difference")
     _row("", "cycles", *(name[:9] for name in names))
     for angle in report["angles"]:
         boxes = angle["boxes"]
-        _row(
-            angle["key"], angle["cycles"], *(f"{boxes[name]['median']:.2f}" if name in boxes else "-" for name in names)
-        )
+        _row(angle["key"], angle["cycles"], *(_median(name, boxes.get(name)) for name in names))
+
+
+def _median(name: str, box: dict[str, float] | None) -> str:
+    return "-" if box is None else "no value" if "cmc" in name and box["median"] < 0 else f"{box['median']:.2f}"
 
 
 def _plates() -> None:
@@ -107,7 +111,7 @@ def _worn_sensors() -> None:
     sample = Sample.of(FORCES.outputs[1], lab_sets.stroke_examples())
     person, measured = np.unique(sample.people, return_inverse=True)[1], sample.targets[:, 0]
     mean, ridge = (sample.left_out(method)[:, 0] for method in ("mean", "ridge"))
-    r = np.corrcoef(*(values - sample.per_person(values)[person] for values in (measured, ridge)))[0, 1]
+    r = np.corrcoef(np.array([own - sample.per_person(own)[person] for own in (measured, ridge)]))[0, 1]
     print(f"\nstroke_propulsion: impulse of {len(measured)} walks from worn sensors, with one person left out")
     _row("", "mean", "ridge", "network", "to beat")
     _row(

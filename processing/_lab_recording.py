@@ -60,3 +60,7 @@ class LabRecording:
     """In a result, the passes follow each other on one clock."""
 
     passes: tuple[LabPass, ...]
+
+    @property
+    def duration_s(self) -> float:
+        return sum(lab_pass.duration_s for lab_pass in self.passes)

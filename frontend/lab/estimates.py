@@ -34,7 +34,7 @@ def of_child(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     child = get_object_or_404(access.participants(), pk=pk)
     found = list(counted_estimates(access, [child.pk]))
     charts = [_by_visit(own) for own in _grouped(found, "side") if len(own[0].estimate.curve) > 1]
-    return render(request, "lab/child.html", {"tables": _tables(found), "charts": charts})
+    return render(request, "lab/child.html", {"child": child, "tables": _tables(found), "charts": charts})
 
 
 @study_view(Permission.COHORT_VIEW)

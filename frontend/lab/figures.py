@@ -40,8 +40,8 @@ def curve_chart(
         title=title,
         data=[*(_band(line, percent) for line in lines if line.spread), *(_line(line, percent) for line in lines)],
         layout={
-            "xaxis": {"title": {"text": x_title}, "range": [0, 100]},
-            "yaxis": {"title": {"text": unit(kind.unit)}},
+            "xaxis": {"title": {"text": x_title}, "range": [0, 100], "dtick": 20},
+            "yaxis": {"title": {"text": _("degrees") if kind.unit == "°" else unit(kind.unit)}},
             "hovermode": "x unified",
             "showlegend": True,
         },

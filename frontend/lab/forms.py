@@ -35,7 +35,7 @@ class AttachForm(forms.Form):
 
     def __init__(self, *args: Any, access: Access, recording: Recording, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["file"].template_name = None
+        self.fields["file"].template_name = None  # type: ignore[attr-defined]
         if references := references_for(access, recording).prefetch_related("files"):
             self.fields["reference"].queryset = references  # type: ignore[attr-defined]
         else:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from processing._catalogue.entry import CurveKind, Group, Parameter
 from processing._catalogue.words import OTHER_SIDE, OWN, of_side
@@ -175,8 +175,10 @@ def of_both_legs(*entries: _Entry) -> tuple[_Entry, ...]:
     sided = []
     for entry in entries:
         for side in SIDES:
-            own = replace(entry, key=f"{side}_{entry.key}", label=of_side(entry.label, side))
-            sided.append(replace(own, mirror=f"{OTHER_SIDE[side]}_{entry.key}") if isinstance(own, Parameter) else own)
+            changes: dict[str, Any] = {"key": f"{side}_{entry.key}", "label": of_side(entry.label, side)}
+            if isinstance(entry, Parameter):
+                changes["mirror"] = f"{OTHER_SIDE[side]}_{entry.key}"
+            sided.append(replace(entry, **changes))
     return tuple(sided)
 
 

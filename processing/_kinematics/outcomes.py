@@ -8,7 +8,7 @@ from processing._agreement.statistics import cmc, range_cv_pct, within_day_squar
 from processing._lab_sheet import LabSheet
 from processing._recording import Floats
 
-_FEWEST_CYCLES = 3
+_FEWEST_CYCLES = 2
 
 
 def add_angles(sheet: LabSheet, cycles: Mapping[str, Mapping[int, Floats]]) -> None:

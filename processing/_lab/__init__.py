@@ -21,5 +21,5 @@ def extend(result: Result, recording: Recording, motions: Mapping[str, Motion], 
     if recording.lab:
         from processing._lab.laboratory import with_laboratory
 
-        result = with_laboratory(result, recording.lab, trial, alone=not recording.sensors)
+        result = with_laboratory(result, recording, recording.lab.passes, trial)
     return result

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from processing._engine.series import at
 from processing._findings import Finding
 from processing._kinematics.outcomes import add_angles
 from processing._lab.lab_strides import SAME_CONTACT_S, LabStride, find_strides, find_strikes, pace
 from processing._lab_cycles import cycle_of
-from processing._lab_recording import LabPass, LabRecording
+from processing._lab_recording import LabPass
 from processing._lab_sheet import LabSheet
 from processing._moments.measured import add_moments, is_loaded
 from processing._propulsion.outcomes import add_stances
 from processing._propulsion.stances import Stance, find_stances
-from processing._recording import Floats
+from processing._recording import Floats, Recording
 from processing._result import Contact, Result, Stride, Walk
 from processing._sites import SIDES
 from processing._text import Text
@@ -33,12 +34,12 @@ class _Pass:
     strides: list[LabStride]
 
 
-def with_laboratory(result: Result, lab: LabRecording, trial: Trial, *, alone: bool) -> Result:
+def with_laboratory(result: Result, recording: Recording, passes: Sequence[LabPass], trial: Trial) -> Result:
     """Beside sensors, whose clock is another, the laboratory adds only its means, and replaces none of theirs."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        own = _measure(Result(settings=result.settings), lab.passes, trial)
-    if alone:
-        return replace(own, findings=(*result.findings, *own.findings))
+        own = _measure(Result(settings=result.settings), passes, trial)
+    if not recording.sensors:
+        return replace(own, findings=(*result.findings, *own.findings), angles=_series(recording, passes))
     added = {key: value for key, value in own.parameters.items() if key not in _PACE and not _is_angle(key)}
     return replace(
         result,
@@ -47,6 +48,18 @@ def with_laboratory(result: Result, lab: LabRecording, trial: Trial, *, alone: b
         missing=own.missing | result.missing,
         curves={key: curve for key, curve in own.curves.items() if not _is_angle(key)} | result.curves,
     )
+
+
+def _series(recording: Recording, passes: Sequence[LabPass]) -> dict[str, Floats]:
+    """The cameras' angles on the recording's clock, NaN where they have none."""
+    time_s, start_s = np.arange(recording.samples) / recording.rate_hz, 0.0
+    series = {key: np.full(len(time_s), np.nan) for lab_pass in passes for key in lab_pass.angles_deg}
+    for lab_pass in passes:
+        inside = (time_s >= start_s) & (time_s < start_s + lab_pass.duration_s)
+        for key, values in lab_pass.angles_deg.items():
+            series[key][inside] = at(values, (time_s[inside] - start_s) * lab_pass.rate_hz)
+        start_s += lab_pass.duration_s
+    return series
 
 
 def _is_angle(key: str) -> bool:

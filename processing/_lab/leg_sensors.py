@@ -27,11 +27,11 @@ _FEW_STRIDES = Text("This needs more steady strides of this leg, and curves that
 
 
 def with_legs(result: Result, recording: Recording, motions: Mapping[str, Motion], gait: Gait, trial: Trial) -> Result:
-    """Like the feet, the legs always take the default filter: the others cannot hold a tilt through the swing."""
+    """The legs and their pelvis always take the default settings: the other filters cannot hold a swinging tilt."""
     if result.settings != Settings():
-        legs = {site: sensor for site, sensor in recording.by_site.items() if site.endswith(("thigh", "shank"))}
-        motions = {**motions, **{site: track(sensor, recording.rate_hz, Settings()) for site, sensor in legs.items()}}
-    walking = Walking.of(recording, motions, gait, trial, result.settings)
+        sensors = {site: sensor for site, sensor in recording.by_site.items() if site.startswith(("lumbar", *SIDES))}
+        motions = {site: track(sensor, recording.rate_hz, Settings()) for site, sensor in sensors.items()}
+    walking = Walking.of(recording, motions, gait, trial, Settings())
     sheet = LabSheet(result, recording.rate_hz, recording.samples)
     with np.errstate(divide="ignore", invalid="ignore"):
         _add_joints(sheet, walking)

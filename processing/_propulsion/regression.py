@@ -77,5 +77,5 @@ def _select(table: Floats, outcome: Floats, start: list[int]) -> list[int]:
 
 
 def _fit(table: Floats, outcome: Floats) -> tuple[Floats, float]:
-    weights = np.linalg.lstsq(table, outcome)[0]
+    weights = np.linalg.lstsq(table, outcome)[0].astype(float)
     return weights, float(((table @ weights - outcome) ** 2).sum())

@@ -40,11 +40,11 @@ def repeatability(access: Access, children: Iterable[Participant], keys: Sequenc
             basis = (analysis.sources["leg_angles"], visit.participant_id, visit.condition, recording.test, *method)
             alike[basis].append((visit, curves))
     series = []
-    for basis, days in alike.items():
+    for (source, *_), days in alike.items():
         by_key = [[curves[key] for _, curves in days if key in curves] for key in keys]
         within = [within_day_square(own) if own else float("nan") for own in by_key]
         between = [between_day_square(own) if len(own) > 1 else float("nan") for own in by_key]
-        series.append(Series(days[0][0].participant, basis[0] == "optical", [day[0] for day in days], within, between))
+        series.append(Series(days[0][0].participant, source == "optical", [day[0] for day in days], within, between))
     return series
 
 

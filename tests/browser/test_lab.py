@@ -55,5 +55,5 @@ def test_the_seven_sensor_walk_gives_an_agreement_report(sign_in, visits):
     expect(knee).to_contain_text("interchangeable")
     assert shown(knee, "shape_rmse") < 5 and shown(knee, "r") > 0.97
     assert shown(ankle, "offset") < -5 and shown(ankle, "shape_cmc") > shown(ankle, "cmc")
-    expect(page.locator("[data-angle=lumbar_pitch]")).to_contain_text("shapes agree")
+    assert shown(page.locator("[data-angle=lumbar_pitch]"), "shape_rmse") < 2
     expect(page.locator("#report .plot").first).to_have_attribute("data-state", "drawn")

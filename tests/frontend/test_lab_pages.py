@@ -33,7 +33,7 @@ def test_a_trunk_recording_shows_only_a_closed_offer(pi, get):
     recording = make_result(make_session(make_child(pi.study)), [{"speed": 1}], file_facts=facts)
     page = get("panels", recording.pk)
     assert page.strip().startswith("<details") and "<section" not in page
-    assert not get("child", recording.session.participant_id).strip()
+    assert "no estimates for this child" in get("child", recording.session.participant_id)
 
 
 def test_the_six_minute_panel_has_both_distances(pi, get):

@@ -16,6 +16,8 @@ from tests.support.reference import reference_path
 
 CHILDREN_C3D = ("HC002D06", "HC030A05", "HC044A15")
 SAGITTAL = ("hip_flexion", "knee_flexion", "ankle_dorsiflexion")
+PARTS = {"whole": np.r_[0:2503], "walking": np.r_[1150:2050], "straight": np.r_[1195:1409, 1698:1985]}
+"""Samples of the seven-sensor walk: all, from the first step to the last with the turn, and its two marked walks."""
 SIDE_OF = {"L": "left", "R": "right"}
 
 
@@ -62,10 +64,10 @@ def peak_differences_bw(name):
     return differences
 
 
-def leg_rmse_deg(result):
-    """From the first to the last step of the seven-sensor walk, turn included, with the standing offset removed."""
+def leg_rmse_deg(result, part="walking"):
+    """Over a part of the seven-sensor walk, with the standing offset removed."""
     reference = table("unsw_lower_limb", "s02_walk1", "reference_angles.csv.gz")
-    standing, walking = slice(200, 900), slice(1150, 2050)
+    standing, walking = slice(200, 900), PARTS[part]
     errors = {}
     for key in (f"{side}_{angle}" for angle in (*SAGITTAL, "hip_adduction") for side in SIDES):
         difference = result.angles[key][: len(reference)] - reference[f"{key}_deg"].to_numpy()

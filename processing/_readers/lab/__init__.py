@@ -25,9 +25,9 @@ def lab_format(source: Source) -> str | None:
 def read_lab(sources: Sequence[Source], rate_hz: float | None) -> Recording:
     """Each file is one pass. A file that is given twice counts once."""
     distinct = {source.data: source for source in sorted(sources, key=lambda source: source.name)}
-    passes = tuple(_read_pass(source, rate_hz) for source in distinct.values())
-    check_duration(sum(lab_pass.duration_s for lab_pass in passes))
-    return Recording(lab_format(sources[0]) or "", passes[0].rate_hz, (), lab=LabRecording(passes))
+    lab = LabRecording(tuple(_read_pass(source, rate_hz) for source in distinct.values()))
+    check_duration(lab.duration_s)
+    return Recording(lab_format(sources[0]) or "", min(own.rate_hz for own in lab.passes), (), lab=lab)
 
 
 def _read_pass(source: Source, rate_hz: float | None) -> LabPass:

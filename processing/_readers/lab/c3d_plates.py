@@ -10,6 +10,7 @@ from processing._text import Text
 
 _CHANNELS_OF_TYPE = {1: 6, 2: 6, 3: 8, 4: 6}
 _MAX_PLATES = 32
+_MOST_SAMPLES = 8_000_000
 _METRES_PER_MOMENT_ARM = {"nmm": 0.001, "ncm": 0.01, "nm": 1.0}
 _PRESSURE_NEEDS_N = 10.0
 
@@ -19,6 +20,10 @@ def read_plates(c3d: C3dFile, metres: float) -> tuple[Plate, ...]:
     used = c3d.parameters.number("FORCE_PLATFORM:USED", 0) if c3d.channels else 0
     if not 0 <= used <= min(_MAX_PLATES, c3d.channels / 6):
         raise InputError(DAMAGED)
+    if used * c3d.frames * c3d.analog_rate_hz / c3d.rate_hz > _MOST_SAMPLES:
+        raise InputError(
+            Text("This C3D file holds more than the limit of 8 million force samples. Export a part of it.")
+        )
     return tuple(_plate(c3d, number, metres) for number in range(int(used)))
 
 

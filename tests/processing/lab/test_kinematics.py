@@ -101,8 +101,9 @@ def test_the_real_walk_is_within_the_limits_in_any_mounting():
         replace(sensor, acc_mps2=turn.apply(sensor.acc_mps2.copy()), gyr_radps=turn.apply(sensor.gyr_radps.copy()))
         for sensor, turn in zip(recording.sensors, turns, strict=True)
     )
-    for variant in (recording, replace(recording, sensors=remounted)):
-        for key, rmse in leg_rmse_deg(analyze(variant)).items():
+    other_filter = Settings(orientation="complementary")
+    for variant, settings in ((recording, None), (replace(recording, sensors=remounted), other_filter)):
+        for key, rmse in leg_rmse_deg(analyze(variant, settings=settings)).items():
             assert rmse < (6 if "ankle" in key else 5), key
 
 
