@@ -467,6 +467,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Snapshot",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Statisticians see it, so name no child.", max_length=100, verbose_name="name"
+                    ),
+                ),
+                ("file", models.FileField(max_length=200, upload_to="")),
+                ("size", models.BigIntegerField(verbose_name="size")),
+                ("sha256", models.CharField(max_length=64)),
+                ("children", models.JSONField()),
+                ("erasures", models.PositiveIntegerField(default=0)),
+                ("created_at", models.DateTimeField()),
+            ],
+            options={
+                "verbose_name": "snapshot",
+            },
+        ),
+        migrations.CreateModel(
             name="Stride",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -611,6 +632,21 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "threshold",
+            },
+        ),
+        migrations.CreateModel(
+            name="Token",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("token_key", models.CharField(db_index=True, max_length=25)),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                ("expiry", models.DateTimeField(blank=True, null=True)),
+                ("digest", models.CharField(max_length=128, unique=True)),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                ("read_only", models.BooleanField(default=False, verbose_name="read-only")),
+            ],
+            options={
+                "verbose_name": "personal token",
             },
         ),
         migrations.CreateModel(
@@ -919,6 +955,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="snapshot",
+            name="created_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="stride",
             name="analysis",
             field=models.ForeignKey(
@@ -964,6 +1007,13 @@ class Migration(migrations.Migration):
                 condition=models.Q(("window_min_days__lte", models.F("window_max_days"))),
                 name="study_window",
                 violation_error_message="The fewest days from pre to post cannot exceed the most.",
+            ),
+        ),
+        migrations.AddField(
+            model_name="snapshot",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="snapshots", to="studies.study"
             ),
         ),
         migrations.AddField(
@@ -1122,6 +1172,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="token",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="auth_token_set", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="trace",
             name="analysis",
             field=models.ForeignKey(
@@ -1256,6 +1313,45 @@ class Migration(migrations.Migration):
                     referencing="REFERENCING NEW TABLE AS added ",
                     table="studies_stride",
                     when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="snapshot",
+            constraint=models.UniqueConstraint(
+                models.F("study"),
+                django.db.models.functions.text.Lower("name"),
+                name="snapshot_name_unique",
+                violation_error_message="Another snapshot of this study already has this name.",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="snapshot",
+            trigger=pgtrigger.compiler.Trigger(
+                name="audited",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE r RECORD; was JSONB; became JSONB; same TEXT[]; context JSONB;",
+                    func="\n            IF current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on' THEN RETURN NULL; END IF;\n            IF TG_OP = 'DELETE' THEN r := OLD; ELSE r := NEW; END IF;\n            was := COALESCE(to_jsonb(OLD) - ARRAY['id', 'study_id', 'version', 'created_at', 'file', 'children']::text[], jsonb_build_object());\n            became := COALESCE(to_jsonb(NEW) - ARRAY['id', 'study_id', 'version', 'created_at', 'file', 'children']::text[], jsonb_build_object());\n            IF was = became THEN RETURN NULL; END IF;\n            same := ARRAY(SELECT key FROM jsonb_each(was - ARRAY[]::text[]) WHERE value = became -> key);\n            context := NULLIF(current_setting('pghistory.context_metadata', true), '')::jsonb;\n            INSERT INTO studies_auditentry (\n                at, study_id, actor_id, by_worker, step, action, subject, subject_pk,\n                participant_id, recording_id, before, after, reason\n            ) VALUES (\n                clock_timestamp(), r.study_id, (context ->> 'user')::bigint, COALESCE(context ? 'worker', false),\n                NULLIF(current_setting('pghistory.context_id', true), '')::uuid,\n                lower(TG_OP), substr(TG_TABLE_NAME, length('studies_') + 1), r.id::text,\n                NULL, NULL, was - same, became - same, COALESCE(context ->> 'reason', '')\n            );\n            RETURN NULL;\n        ",
+                    hash="cecc302891afe957290078763755c2dfb6f5b0cd",
+                    operation="INSERT OR UPDATE OR DELETE",
+                    pgid="pgtrigger_audited_0dcc8",
+                    table="studies_snapshot",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="snapshot",
+            trigger=pgtrigger.compiler.Trigger(
+                name="changed_only_by_erasure",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="c9554f7590d3ff76bde39e9c62cc69869748c65f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_changed_only_by_erasure_f1320",
+                    table="studies_snapshot",
+                    when="BEFORE",
                 ),
             ),
         ),
