@@ -8,6 +8,8 @@ does not; `finish(job, outcome)`; and `fail(job, text)`. The last two run in the
 import datetime
 import importlib
 import logging
+import math
+import time
 import uuid
 from collections.abc import Callable
 from types import ModuleType
@@ -40,6 +42,8 @@ LEASE = datetime.timedelta(seconds=15)
 RESEND_AFTER = datetime.timedelta(seconds=10)
 _OUTAGE_PATIENCE = datetime.timedelta(days=1)
 _SWEEP_SIZE = 100
+_BROKER_PAUSE_S = 2
+_broker_failed_at = -math.inf
 
 
 def job_enqueue(**fields: Any) -> Job:
@@ -70,12 +74,15 @@ def jobs_sweep() -> int:
 
 
 def job_send(job: Job) -> bool:
+    """After a failure it pauses, so that a request with a thousand jobs waits for a silent broker only once."""
+    global _broker_failed_at
+    if time.monotonic() < _broker_failed_at + _BROKER_PAUSE_S:
+        return False
     try:
-        current_app.send_task(
-            "studies.tasks.job_run", args=[job.pk], queue=QUEUES[job.bulk], retry=False, ignore_result=True
-        )
+        current_app.send_task("studies.tasks.job_run", args=[job.pk], queue=QUEUES[job.bulk], ignore_result=True)
     except Exception as error:  # each kind of broker has errors of its own
         logger.warning("The broker did not take job %s (%s); the sweep will send it", job.pk, error)
+        _broker_failed_at = time.monotonic()
         return False
     return True
 

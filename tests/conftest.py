@@ -16,9 +16,10 @@ def pytest_configure():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Under xdist, a file stays in one process, and so do all the tests that share the demo server."""
+    """Under xdist, a file stays in one process, and so do all the tests that share a server or an installation."""
     for item in items:
-        group = "server" if "server" in item.fixturenames else "-".join(item.path.with_suffix("").parts[-2:])
+        shared = [name for name in ("server", "migrated") if name in item.fixturenames]
+        group = shared[0] if shared else "-".join(item.path.with_suffix("").parts[-2:])
         item.add_marker(pytest.mark.xdist_group(group))
 
 

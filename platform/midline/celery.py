@@ -20,6 +20,7 @@ app.conf.update(
         "socket_connect_timeout": _CONNECT_TIMEOUT_S,
         "socket_timeout": 5,
     },
+    task_publish_retry_policy={"max_retries": 1, "interval_start": 0},  # replaces a pooled connection that has died
     task_ignore_result=True,
     task_default_queue="uploads",
     worker_prefetch_multiplier=1,

@@ -71,8 +71,8 @@ def _start(stack: ExitStack, folder: DataFolder, *, port: int, demo: bool) -> li
     with closing(connection):
         upgrade(folder)
         manage = [sys.executable, "-P", "-m", "midline", "manage"]
-        # SIGQUIT: the worker does not wait for its jobs, which stay owed.
-        worker = stack.enter_context(Child("worker", folder, [*manage, "worker"], signal.SIGQUIT))
+        # A worker has nothing to save, and its jobs stay owed, so stopping does not wait for it.
+        worker = stack.enter_context(Child("worker", folder, [*manage, "worker"], signal.SIGKILL))
         welcome = _demo_accounts(folder) if demo else _first_account(folder)
 
     listener.listen()

@@ -1,5 +1,6 @@
 """The web server: gunicorn, with threads, so that a slow upload holds up nobody."""
 
+import gc
 import logging
 import os
 import shutil
@@ -59,7 +60,9 @@ class _Server(BaseApplication):
 
     def load(self) -> WSGIHandler:
         get_resolver().reverse_dict  # noqa: B018 (imports every view now rather than in the first request)
-        return WSGIHandler()
+        handler = WSGIHandler()
+        gc.freeze()  # lets the forked processes go on sharing this memory
+        return handler
 
 
 class _Logger(Logger):
