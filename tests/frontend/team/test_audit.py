@@ -2,7 +2,6 @@ import csv
 import datetime
 import io
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -14,13 +13,6 @@ from studies.services.members import member_remove, member_update
 from studies.services.participants import match_create, participant_enrol, participant_update
 from studies.services.sessions import session_create, session_delete, session_update
 from tests.support.factories import make_access, make_child, make_result, make_session, make_user
-
-
-@pytest.fixture
-def pi(db, client):
-    access = make_access(user=make_user(name="The PI"))
-    client.force_login(access.user)
-    return access
 
 
 def page(client, pi, **filters):

@@ -3,9 +3,9 @@ import datetime
 import pytest
 from aiosmtpd.controller import Controller
 from django.test import Client
-from django.urls import reverse
 from django.utils import timezone
 
+from frontend.views import study_url
 from studies.models import Membership, User
 from studies.models.invitation import Invitation
 from studies.services.members import member_remove
@@ -17,19 +17,8 @@ NEW_ACCOUNT = {"name": "New", "password1": PASSWORD, "password2": PASSWORD}
 TODAY = timezone.localdate()
 
 
-@pytest.fixture
-def pi(db, client):
-    access = make_access()
-    client.force_login(access.user)
-    return access
-
-
-def url(access, name, *args):
-    return reverse(name, args=[access.study.slug, *args])
-
-
 def invite(client, pi, email="new@example.org", **terms):
-    return client.post(url(pi, "team:members"), {"email": email, "role": "statistician", **terms}, follow=True)
+    return client.post(study_url(pi, "team:members"), {"email": email, "role": "statistician", **terms}, follow=True)
 
 
 def membership_of(access):
@@ -41,7 +30,7 @@ def test_a_copied_link_makes_an_account_once(client, pi):
     assert tables_holding(link.split("/")[-2]) == []
     guest = Client()
     assert "too short" in guest.post(link, NEW_ACCOUNT | {"password1": "abc", "password2": "abc"}).text
-    assert guest.post(link, NEW_ACCOUNT).url == url(pi, "home:study")
+    assert guest.post(link, NEW_ACCOUNT).url == study_url(pi, "home:study")
     membership = Membership.objects.get(user__email="new@example.org")
     assert (membership.role, membership.expires_on) == ("statistician", TODAY)
     assert Client().post(link, NEW_ACCOUNT).status_code == 404
@@ -67,7 +56,7 @@ def test_a_link_can_end(client, pi, ending):
     link = link_in(invite(client, pi).text)
     assert Client().get(link).status_code == 200
     if ending == "revoked":
-        client.post(url(pi, "team:invitation_revoke", Invitation.objects.get().pk))
+        client.post(study_url(pi, "team:invitation_revoke", Invitation.objects.get().pk))
     elif ending == "replaced":
         invite(client, pi)
     elif ending == "lapsed":
@@ -105,19 +94,19 @@ def test_a_study_keeps_a_pi_who_can_sign_in(client, pi):
     make_access("pi", pi.study, make_user(is_active=False))
     own = membership_of(pi).pk
     attempts = [
-        client.post(url(pi, "team:member", own), {"role": "clinician", "seen": "pi:"}),
-        client.post(url(pi, "team:member", own), {"role": "pi", "expires_on": TODAY, "seen": "pi:"}),
-        client.post(url(pi, "team:member_remove", own)),
+        client.post(study_url(pi, "team:member", own), {"role": "clinician", "seen": "pi:"}),
+        client.post(study_url(pi, "team:member", own), {"role": "pi", "expires_on": TODAY, "seen": "pi:"}),
+        client.post(study_url(pi, "team:member_remove", own)),
     ]
     assert all("always keeps a PI" in attempt.text for attempt in attempts)
     make_access("pi", pi.study)
-    client.post(url(pi, "team:member_remove", own))
-    assert client.get(url(pi, "home:study")).status_code == 404
+    client.post(study_url(pi, "team:member_remove", own))
+    assert client.get(study_url(pi, "home:study")).status_code == 404
 
 
 def test_two_pis_cannot_overwrite_each_others_change(client, pi):
     colleague = make_access("clinician", pi.study)
-    page = url(pi, "team:member", membership_of(colleague).pk)
+    page = study_url(pi, "team:member", membership_of(colleague).pk)
     client.post(page, {"role": "statistician", "seen": "clinician:"})
     assert "Someone else" in client.post(page, {"role": "clinician", "expires_on": TODAY, "seen": "clinician:"}).text
     assert membership_of(colleague).role == "statistician"
@@ -128,6 +117,6 @@ def test_access_ends_after_its_last_day(client, pi):
     theirs.force_login(clinician.user)
     for last_day, status in ((TODAY, 200), (TODAY - datetime.timedelta(days=1), 404)):
         Membership.objects.filter(user=clinician.user).update(expires_on=last_day)
-        assert theirs.get(url(pi, "home:study")).status_code == status
+        assert theirs.get(study_url(pi, "home:study")).status_code == status
     theirs.post(link_in(invite(client, pi, clinician.user.email).text))
     assert membership_of(clinician).expires_on is None

@@ -1,9 +1,10 @@
 import pytest
 from django.urls import reverse
 
+from frontend.views import study_url
 from studies.models import Participant, Study
 from studies.models.reprocessing import Reprocessing
-from tests.support.factories import make_access, make_child, make_session
+from tests.support.factories import make_child, make_session
 from tests.support.team import upload
 
 FORM = {
@@ -16,17 +17,6 @@ FORM = {
     "sites": ["lumbar"],
     "primary_outcomes": ["speed", "cadence"],
 }
-
-
-@pytest.fixture
-def pi(db, client):
-    access = make_access()
-    client.force_login(access.user)
-    return access
-
-
-def url(access, name, *args):
-    return reverse(name, args=[access.study.slug, *args])
 
 
 def test_a_pi_creates_a_study(client, pi):
@@ -59,46 +49,46 @@ def test_a_faulty_protocol_is_refused(client, pi, fault):
 
 
 def test_settings_are_not_overwritten_and_not_changed_under_lock(client, pi):
-    settings = url(pi, "team:settings")
+    settings = study_url(pi, "team:settings")
     client.post(settings, FORM | {"version": 1})
     assert "Someone else" in client.post(settings, FORM | {"version": 1, "passes": 8}).text
-    client.post(url(pi, "team:lock"))
+    client.post(study_url(pi, "team:lock"))
     assert (
         "is locked" in client.post(settings, FORM | {"version": 3, "passes": 8}).context["form"].non_field_errors()[0]
     )
     assert Study.objects.get().passes == 4
-    client.post(url(pi, "team:lock"))
-    client.post(url(pi, "team:unlock"), {"reason": ""})
+    client.post(study_url(pi, "team:lock"))
+    client.post(study_url(pi, "team:unlock"), {"reason": ""})
     assert Study.objects.get().is_locked
 
 
 def test_a_pi_cannot_shut_themselves_out(client, pi):
-    assert client.post(url(pi, "team:two_factor"), {"required": "yes"}).status_code == 409
+    assert client.post(study_url(pi, "team:two_factor"), {"required": "yes"}).status_code == 409
 
 
 def test_erasure_takes_the_childs_code_as_confirmation(client, pi):
     child = make_child(pi.study, "CP9")
-    client.post(url(pi, "team:erase", child.pk), {"ground": "mistake", "code": "CP8"})
+    client.post(study_url(pi, "team:erase", child.pk), {"ground": "mistake", "code": "CP8"})
     assert Participant.objects.exists()
-    page = client.post(url(pi, "team:erase", child.pk), {"ground": "mistake", "code": "cp9"}, follow=True)
+    page = client.post(study_url(pi, "team:erase", child.pk), {"ground": "mistake", "code": "cp9"}, follow=True)
     assert not Participant.objects.exists() and "CP9" not in page.text
-    assert "enrolled by mistake" in client.get(url(pi, "team:audit")).text
+    assert "enrolled by mistake" in client.get(study_url(pi, "team:audit")).text
 
 
 def test_reprocessing_shows_progress_and_then_old_against_new(client, pi, run_jobs):
     recording = upload(pi, make_session(make_child(pi.study)))
     run_jobs()
-    form = client.get(url(pi, "team:reprocessing")).context["form"]
-    page = client.post(url(pi, "team:reprocessing"), form.initial | {"distance": "walkway"}, follow=True)
+    form = client.get(study_url(pi, "team:reprocessing")).context["form"]
+    page = client.post(study_url(pi, "team:reprocessing"), form.initial | {"distance": "walkway"}, follow=True)
     assert "0 of 1" in page.text
     run_jobs()
     trial = Reprocessing.objects.get()
     assert trial.settings == pi.study.analysis_settings | {"distance": "walkway"}
-    assert client.get(url(pi, "team:trial_progress", trial.pk)).headers["HX-Refresh"]
+    assert client.get(study_url(pi, "team:trial_progress", trial.pk)).headers["HX-Refresh"]
 
     old, new = (analysis.parameters["speed"] for analysis in recording.analyses.order_by("pk"))
-    shifts = client.get(url(pi, "team:trial", trial.pk)).context["primary"]
+    shifts = client.get(study_url(pi, "team:trial", trial.pk)).context["primary"]
     (speed,) = [shift for shift in shifts if shift.parameter.key == "speed"]
     assert (speed.old_mean, speed.new_mean, speed.largest, speed.lost) == (old, new, new - old, 0)
-    client.post(url(pi, "team:trial", trial.pk), {"reason": "As published"})
+    client.post(study_url(pi, "team:trial", trial.pk), {"reason": "As published"})
     assert pi.recordings().get().current.parameters["speed"] == new
