@@ -71,7 +71,10 @@ def _findings(stances: Mapping[int, Stance], impulses: Mapping[Side, tuple[float
     left, right = (sum(stance.side == side for stance in stances.values()) for side in SIDES)
     findings = []
     if not stances:
-        text = Text("No foot landed wholly on a force plate. Move the starting line and repeat the pass.")
+        text = Text(
+            "No foot landed wholly on a force plate and bore the body's weight. "
+            "Check the child's mass, or move the starting line and repeat the pass."
+        )
         findings.append(Finding("no_stance", "warning", text))
     elif min(left, right) < _ENOUGH_STANCES:
         text = Text(

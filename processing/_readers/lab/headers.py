@@ -40,7 +40,9 @@ class Column:
 
 
 def column_of(header: str) -> Column | None:
-    words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^[LR])(?=[A-Z])", " ", header[:100]).lower())
+    words = re.findall(
+        r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^[LR])(?=[A-Z][a-z]|F|GRF)", " ", header[:100]).lower()
+    )
     side = next((_SIDES[word] for word in words if word in _SIDES), None)
     units = frozenset(words) & _UNITS
     name = "".join(word for word in words if word not in {*_SIDES, *_UNITS, "angle", "pct", "percent"})

@@ -31,7 +31,7 @@ def find_header(table: Table) -> tuple[int, dict[int, Column]] | None:
 
 def read_table(table: Table, row: int, columns: Mapping[int, Column], rate_hz: float | None) -> LabPass:
     _check_names(list(columns.values()))
-    values = table.numbers(row + 1, list(columns))
+    values = table.numbers(table.first_numbers(row), list(columns))
     values = np.where(np.abs(values) < 1e15, values, np.nan)
     clock = next((index for index, column in enumerate(columns.values()) if column.kind == "time"), None)
     if clock is not None:

@@ -99,6 +99,7 @@ def test_damaged_files_give_a_result_or_one_sentence(tmp_path, parts):
     [
         ("l_grf_ap", ("ap", "left")),
         ("Right Vertical Force (%BW)", ("vertical", "right")),
+        ("LEFT_GRF_AP", ("ap", "left")),
         ("LFz", ("z", "left")),
         ("Fy_right [N]", ("y", "right")),
         ("LeftKneeFlexion", ("left_knee_flexion", "left")),
@@ -111,6 +112,18 @@ def test_damaged_files_give_a_result_or_one_sentence(tmp_path, parts):
 def test_headers(header, meaning):
     column = column_of(header)
     assert (column and (column.name, column.side)) == meaning
+
+
+def test_a_header_without_rows(tmp_path):
+    (tmp_path / "forces.csv").write_text("time_s,left_grf_ap,left_grf_vertical\n")
+    with pytest.raises(InputError, match=r"forces\.csv"):
+        read(tmp_path / "forces.csv")
+
+
+def test_the_cameras_angles_are_series_on_the_recordings_clock():
+    recording = read(child_c3d())
+    knee = analyze(recording).angles["left_knee_flexion"]
+    np.testing.assert_allclose(knee[20:-20], recording.lab.passes[0].angles_deg["left_knee_flexion"][20:-20])
 
 
 def test_a_table_without_time_asks_for_its_rate(tmp_path):
