@@ -56,7 +56,9 @@ class Recording:
 
     @property
     def samples(self) -> int:
-        return len(self.sensors[0].acc_mps2) if self.sensors else 0
+        if self.sensors:
+            return len(self.sensors[0].acc_mps2)
+        return round(self.lab.duration_s * self.rate_hz) if self.lab else 0
 
     @property
     def duration_s(self) -> float:

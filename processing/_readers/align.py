@@ -111,8 +111,9 @@ def sensor_on(grid: Grid, streams: Mapping[str, Stream], site: str | None) -> tu
         gyr_limit_radps=gyr.limit,
         recorded_hz=min(grid.rates_hz[acc.clock], grid.rates_hz[gyr.clock]),
     )
-    gaps = [] if filled is None else _long(filled, grid.rate_hz) / grid.rate_hz
-    return sensor, [(float(start), float(end)) for start, end in gaps]
+    if filled is None:
+        return sensor, []
+    return sensor, [(start, end) for start, end in (_long(filled, grid.rate_hz) / grid.rate_hz).tolist()]
 
 
 def _long(filled: Mask, rate_hz: float) -> NDArray[np.intp]:
@@ -154,7 +155,7 @@ def _mend(values: Floats) -> tuple[Floats, Mask | None]:
     if not missing.any():
         return out, None
     for signal, holes in zip(out.T, missing, strict=True):
-        if (rims := np.flatnonzero(holes[1:] != holes[:-1])).size:
+        if (rims := (holes[1:] != holes[:-1]).nonzero()[0]).size:
             rims += holes[rims]
             places = holes.nonzero()[0]
             signal[places] = np.interp(places, rims, signal[rims])

@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
@@ -59,12 +60,10 @@ class TextTable(Table):
             self._data = re.sub(rb" +", b"\t", re.sub(rb"(?m)^ +", b"", self._data))
             self._separator = "\t"
         self.head, self._line_of = [], []
-        for line, row in self._parse(self._lines_of_head()):
-            if any(row):
+        with suppress(refusals.Unusable):  # Text that is no table may lie beside usable files.
+            for line, row in islice((pair for pair in self._parse(self._lines_of_head()) if any(pair[1])), HEAD_ROWS):
                 self.head.append(row[:MAX_COLUMNS])
                 self._line_of.append(line)
-            if len(self.head) == HEAD_ROWS:
-                break
         self._bodies: dict[int, bytes] = {}
         self._width = max(map(len, self.head), default=0)
 

@@ -11,6 +11,7 @@ from processing._recording import Floats
 
 NUMBER = re.compile(r"['\s]*[-+−(]?[.,]?\d[\d.,'’\s]*(?:[eE][-+−]?\d+)?[-)]?")
 _PADDING = re.compile(r"^['\s]+|\s+$|(?<=\d)['’\s](?=\d{3}(?!\d))")
+_LONGEST = 100
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
@@ -43,6 +44,8 @@ def decimal_mark(cells: Iterable[str]) -> str:
 
 def _tidy(cell: str) -> str:
     """Accountants' formats write a negative number as (1.5) or 1.5-."""
+    if len(cell) > _LONGEST:
+        return ""
     cell = _PADDING.sub("", cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-"))
     return "-" + cell.strip("()-") if cell.endswith((")", "-")) else cell
 

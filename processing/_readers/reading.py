@@ -43,7 +43,7 @@ def read(
 
     Raises `NeedsInput` with questions for what only the user can know, and `InputError` for what cannot be read.
     """
-    found = scan_paths(paths, columns, rate_hz, assumed_rate_hz)
+    found = scan_paths(paths, columns, assumed_rate_hz, rate_hz)
     lab = read_lab(found.lab_sources, rate_hz) if found.lab_sources else None
     if lab and not found.streams:
         return replace(lab, started_at=lab.started_at or found.started_at)
@@ -58,7 +58,7 @@ def scan_paths(paths: Sequence[Path], columns: Mapping[str, str] | None, *rates_
     sources = open_sources(paths)
     if not sources:
         raise InputError(Text("There is no file to read; give a recording, or a zip or folder that holds one."))
-    found = scan(sources, columns or {})
+    found = scan(sources, columns or {}, next(filter(None, rates_hz), None))
     found.streams = to_si(found.streams, found.context)
     return found
 

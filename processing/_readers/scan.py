@@ -51,11 +51,11 @@ class Scan:
         return named or min(epochs, default=None) or started_at_from_name(folders[0] if folders else "")
 
 
-def scan(sources: Sequence[Source], columns: Mapping[str, str]) -> Scan:
-    """Refuses the upload if no file in it is of use."""
+def scan(sources: Sequence[Source], columns: Mapping[str, str], rate_hz: float | None) -> Scan:
+    """Refuses the upload if no file in it is of use. `rate_hz` is what tables without a rate will be given."""
     for source in sources:
         if source.size > _LARGE_BYTES:
-            _check_length(source, columns)
+            _check_length(source, columns, rate_hz or limits.MAX_RATE_HZ)
     result = collect(sources, columns)
     result.streams = _best(_with_values(result.streams, result.context))
     if not result.lab_sources and not any(stream.kind != "mag" for stream in result.streams):
@@ -78,7 +78,7 @@ def collect(sources: Sequence[Source], columns: Mapping[str, str], *, max_sample
             if opal.is_hdf5(source):
                 result.streams += opal.read(source, max_samples)
                 result.formats.append(opal.FORMAT)
-            elif claimed := [(table, found) for table in source.tables if (found := format_of(table, result.context))]:
+            elif claimed := _claims(source, result.context):
                 _read_tables(claimed, result)
             elif lab_format(source):
                 result.lab_sources.append(source)
@@ -86,21 +86,21 @@ def collect(sources: Sequence[Source], columns: Mapping[str, str], *, max_sample
                 unclaimed.append(source)
         except Unusable as refusal:
             result.left_out.append(refusal)
+    # Beside files that we know, a table of unknown columns is a by-product and not worth a question.
+    worth_asking = not result.formats
     for source in unclaimed:
         try:
-            # Beside files that we know, a table of unknown columns is a by-product and not worth a question.
-            alone = not result.formats or all(found.asks for found in result.formats)
-            asked = [
-                (table, found)
-                for table in source.tables
-                if alone and (found := format_of(table, result.context, ask=True))
-            ]
-            _read_tables(asked, result)
-            if not asked:
-                raise refusal_of(source)
+            if worth_asking and (claimed := _claims(source, result.context, ask=True)):
+                _read_tables(claimed, result)
+            else:
+                result.left_out.append(refusal_of(source))
         except Unusable as refusal:
             result.left_out.append(refusal)
     return result
+
+
+def _claims(source: Source, context: Context, *, ask: bool = False) -> list[tuple[Table, Format]]:
+    return [(table, found) for table in source.tables if (found := format_of(table, context, ask=ask))]
 
 
 def _read_tables(claimed: Sequence[tuple[Table, Format]], result: Scan) -> None:
@@ -183,7 +183,7 @@ def _with_values(streams: Sequence[Stream], context: Context) -> list[Stream]:
     return kept
 
 
-def _check_length(source: Source, columns: Mapping[str, str]) -> None:
+def _check_length(source: Source, columns: Mapping[str, str], rate_hz: float) -> None:
     """Refuse a large table that its first rows show to be far too long, before the rest is loaded."""
     opening = source.opening()
     if opening.scale == 1:
@@ -196,6 +196,6 @@ def _check_length(source: Source, columns: Mapping[str, str]) -> None:
     if any(known.mixed_rates for known in found.formats):
         return
     for timeline in timelines:
-        limits.check_duration(len(timeline.positions) * opening.scale / (timeline.rate_hz or limits.MAX_RATE_HZ) / 1.02)
+        limits.check_duration(len(timeline.positions) * opening.scale / (timeline.rate_hz or rate_hz) / 1.02)
     if not (found.formats or found.lab_sources) and source.size > limits.MAX_FILE_BYTES:
         raise found.left_out[0]

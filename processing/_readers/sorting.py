@@ -45,8 +45,8 @@ def peek(path: str | os.PathLike[str]) -> Peek:
         found = collect(sources, {}, max_samples=8)
     except NeedsInput:
         return Peek("wide-table", named)
-    except InputError as refusal:
-        return Peek(None, named, problem=refusal.text)
+    except InputError as error:
+        return Peek(None, named, problem=error.text)
     if found.formats:
         labels = tuple(dict.fromkeys(stream.label for stream in found.streams))
         return Peek(found.format, found.started_at or named, labels, len(sources) == 1 and found.formats[0].partial)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
-from typing import Self
+from typing import IO, Self
 
 from processing._errors import InputError
 from processing._readers import archives, limits, workbook
@@ -80,14 +80,18 @@ def open_sources(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
             for file in _files(path):
                 size = file.stat().st_size
                 limits.check_file_size(size, name=file.name)
-                file.open("rb").close()
-                upload.add(_named(file), partial(file.open, "rb"), size)
+                _open(file).close()
+                upload.add(_named(file), partial(_open, file), size)
         except FileNotFoundError:
             raise InputError(Text("There is no file {name}.", name=str(path))) from None
         except OSError as error:
             text = Text("{name} cannot be opened ({reason}).", name=path.name, reason=error.strerror or "")
             raise InputError(text) from None
     return upload.sources
+
+
+def _open(file: Path) -> IO[bytes]:
+    return file.open("rb")
 
 
 def _files(path: Path) -> Iterator[Path]:

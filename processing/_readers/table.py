@@ -55,7 +55,7 @@ class Table(ABC):
 
     @cached_property
     def _lines(self) -> list[str]:
-        return ["|".join(row)[:20_000] for row in self.top]
+        return ["|".join(cell[:200] for cell in row)[:20_000] for row in self.top]
 
     def find(self, pattern: str) -> int | None:
         """The first row above the numbers that matches in any letter case, with its cells joined by `|`."""

@@ -1,5 +1,7 @@
 """The formats that are read. To add one, write a module with a `Format` and list it here."""
 
+import re
+
 from processing._readers import refusals
 from processing._readers.formats import (
     apdm_csv,
@@ -54,7 +56,7 @@ def format_of(table: Table, context: Context, *, ask: bool = False) -> Format | 
 def refusal_of(source: Source) -> Unusable:
     """Why a file that no format claims is of no use."""
     tables = [table for table in source.tables if table.head]
-    if not tables and (source.tables or source.is_workbook):
+    if not tables and (source.is_workbook or (source.tables and not re.search(rb"[0-9A-Za-z]", source.magic))):
         return refusals.empty(source.name)
     if any(table.find(_RESULTS) is not None for table in tables) or source.name.lower() == "subjectmetadata.xml":
         return refusals.mobility_lab_results(source.name)

@@ -15,7 +15,8 @@ def _read_format_7(table: Table, context: Context) -> list[Stream]:
     """A sensor's number stands over its first column and its label three columns on; then come quantities and axes."""
     header = table.find(_QUANTITIES) or 0
     quantities = [cell.lower() for cell in table.head[header]]
-    triples, serial, label = [], "", ""
+    triples: list[Triple] = []
+    serial = label = ""
     for column, quantity in enumerate(quantities):
         if quantity == "accelerometer":
             serial, label = table.cell(header - 1, column), table.cell(header - 1, column + 3)

@@ -20,7 +20,6 @@ class Format:
 
     `partial`: a file holds one sensor or quantity. `mixed_rates`: its columns run at different rates.
     `opal_axes`: worn upright on the trunk, a sensor's x points down. `usual_hz` is only ever suggested.
-    `asks`: the columns are known only from the user's answers.
     """
 
     name: str
@@ -30,7 +29,6 @@ class Format:
     mixed_rates: bool = False
     opal_axes: bool = False
     usual_hz: float | None = None
-    asks: bool = False
 
 
 @dataclass(frozen=True)
@@ -78,9 +76,8 @@ def _rows_above_footer(table: Table, first_row: int, values: Floats) -> int:
     if np.isfinite(values[-1:, 0]).all():
         return len(values)
     captions = table.texts(first_row, 0)
-    has_number = np.isfinite(values).any(axis=1)
     rows = len(values)
-    while rows > 1 and (not has_number[rows - 1] or _SUMMARY.match(captions[rows - 1])):
+    while rows > 1 and (np.isnan(values[rows - 1]).all() or _SUMMARY.match(captions[rows - 1])):
         rows -= 1
     return rows
 

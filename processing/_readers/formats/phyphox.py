@@ -34,7 +34,7 @@ def _read(table: Table, context: Context) -> list[Stream]:
     time, *columns = _columns(table) or []
     name = table.cell(header, columns[0])
     spelled = name.rpartition("(")[2]
-    kind = next((kind for kind in _KINDS if unit_of(kind, spelled)), "mag")
+    kind: Kind = next((kind for kind in _KINDS if unit_of(kind, spelled)), "mag")
     described = f"{table.title} {name}".lower()
     if kind == "acc" and re.search(r"gravit|schwerkraft", described) and not re.search("with|mit", described):
         return []

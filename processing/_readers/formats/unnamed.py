@@ -33,24 +33,18 @@ def ask_about_columns(table: Table, layout: Layout) -> None:
     if whole and not halves and not layout.broken and len(layout.unknown) < 6:
         return
     sample = _sample(table, layout.first_row, layout.unknown[:_MAX_QUESTIONS])
-    timed = [column for column in layout.unknown if is_clock_text(table.cell(layout.first_row, column))]
-    numeric = np.isfinite(sample).any(axis=0)
-    columns = [column for column, holds in zip(layout.unknown, numeric, strict=False) if holds]
+    numeric = np.flatnonzero(np.isfinite(sample).any(axis=0))
+    columns = [layout.unknown[place] for place in numeric]
     found = _accelerometers(sample[:, numeric], in_g=not whole)
-    if not (
-        columns
-        and (
-            layout.broken
-            or (found and len(columns) >= 3 * (2 - bool(halves)))
-            or (halves and not whole and len(columns) >= 3)
-        )
-    ):
+    holds_another = found and len(columns) >= (3 if halves else 6)
+    could_complete = (layout.broken and columns) or (halves and not whole and len(columns) >= 3)
+    if not (holds_another or could_complete):
         if layout.broken and not whole:
             text = Text("{name} lacks an axis of its sensor; export x, y and z of each signal.", name=table.name)
             raise InputError(text)
         return
-    suggested = _suggestions(layout, columns, sample[:, numeric], found)
-    suggested |= {column: "time" for column in timed[:1] if not layout.timings}
+    suggested = _suggestions(layout, columns, found)
+    suggested |= dict.fromkeys([] if layout.timings else unnamed_times(table, layout)[:1], "time")
     labels = [*halves, *(name.rsplit("_", 2)[0] for name in layout.broken)]
     choices = _choices(sorted(set(labels) - set(SITES)))
     asked = sorted({*columns, *suggested})
@@ -69,6 +63,17 @@ def ask_about_columns(table: Table, layout: Layout) -> None:
     raise NeedsInput(text, questions, preview_of(table, asked))
 
 
+def unnamed_times(table: Table, layout: Layout) -> list[int]:
+    """The columns of unknown name that open as time does."""
+    columns = layout.unknown[:_MAX_QUESTIONS]
+    sample = _sample(table, layout.first_row, columns)
+    return [
+        column
+        for column, values in zip(columns, sample.T, strict=True)
+        if _is_rising(values) or is_clock_text(table.cell(layout.first_row, column))
+    ]
+
+
 def _sample(table: Table, first_row: int, columns: Sequence[int]) -> Floats:
     rows = range(first_row, min(first_row + 30, len(table.head)))
     values = [[parse_number(table.cell(row, column)) for column in columns] for row in rows]
@@ -78,7 +83,7 @@ def _sample(table: Table, first_row: int, columns: Sequence[int]) -> Floats:
 def _is_rising(values: Floats) -> bool:
     """Steadily, as time does."""
     steps = np.diff(values)
-    return len(steps) > 1 and steps.min() > 0 and steps.max() < 1.5 * steps.min()
+    return len(steps) > 1 and steps.min() > 0 and steps.max() < 1.6 * steps.min()
 
 
 def _accelerometers(sample: Floats, *, in_g: bool) -> list[int]:
@@ -97,14 +102,11 @@ def _accelerometers(sample: Floats, *, in_g: bool) -> list[int]:
     return sorted(found)
 
 
-def _suggestions(layout: Layout, columns: Sequence[int], sample: Floats, found: Sequence[int]) -> dict[int, str]:
-    """Acceleration where gravity shows, angular velocity after it, and time where a column rises steadily."""
-    rising = [column for column, values in zip(columns, sample.T, strict=True) if _is_rising(values)]
-    suggested = {} if layout.timings else dict.fromkeys(rising[:1], "time")
+def _suggestions(layout: Layout, columns: Sequence[int], found: Sequence[int]) -> dict[int, str]:
+    """The axes that are missing, or else acceleration where gravity shows and angular velocity after it."""
     if layout.broken:
-        return suggested | dict(
-            zip([column for column in columns if column not in suggested], layout.broken, strict=False)
-        )
+        return dict(zip(columns, layout.broken, strict=False))
+    suggested: dict[int, str] = {}
     free = [site for site in ("lumbar", "sternum", "left_foot", "right_foot") if not layout.triples]
     for first in found:
         site = likely_site([layout.names[columns[first]]])

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from processing._findings import Finding
 from processing._readers import refusals
 from processing._readers.formats.base import Format, Sheet
 from processing._readers.formats.headers import Channel, meaning_of
 from processing._readers.formats.layout import Layout, header_row, layout_of
-from processing._readers.formats.unnamed import ask_about_columns, holds_signals
+from processing._readers.formats.unnamed import ask_about_columns, holds_signals, unnamed_times
 from processing._readers.labels import key_of
 from processing._readers.numbers import parse_number
 from processing._readers.streams import Clock, Context, Stream
@@ -34,8 +36,9 @@ def read_wide(table: Table, context: Context) -> list[Stream]:
         raise refusals.no_gravity(table.name)
     if any(name.lower() == "simulated" for name in layout.names):
         context.note(Finding("simulated", "info", Text("This recording is simulated; no real person walked.")))
-    sheet = Sheet(table, layout.first_row, layout.triples, layout.timings)
-    shared = _clock(sheet, layout, list(layout.timings))
+    unnamed = [] if layout.timings or not layout.unknown else unnamed_times(table, layout)
+    sheet = Sheet(table, layout.first_row, layout.triples, [*layout.timings, *unnamed])
+    shared = _unnamed_clock(sheet, layout, unnamed, context) or _clock(sheet, layout, list(layout.timings))
     stated = table.setting(_STATED_RATE) if layout.first_row > 1 else None
     clocks = {}
     for label in dict.fromkeys(triple.label for triple in layout.triples):
@@ -65,6 +68,18 @@ def _clock(sheet: Sheet, layout: Layout, columns: list[int]) -> Clock:
     return fallback
 
 
+def _unnamed_clock(sheet: Sheet, layout: Layout, columns: list[int], context: Context) -> Clock | None:
+    """A column that rises from the first row to the last, at a sensor's pace, is time whatever it is called."""
+    for column in columns:
+        clock = clock_in(sheet.table, sheet.first_row, column, sheet.column(column))
+        steps_s = np.diff(clock.times_s) if clock.times_s is not None else np.zeros(1)
+        if (steps_s > 0).all() and 1 / 500 < np.median(steps_s) < 1 / 20:
+            text = Text("The column “{name}” was read as the time.", name=layout.names[column])
+            context.note(Finding("time_inferred", "info", text))
+            return clock
+    return None
+
+
 def _tells_rate(sheet: Sheet, clock: Clock) -> bool:
     return timeline_of(sheet.stream(sheet.triples[0], clock)).rate_hz is not None
 
@@ -90,4 +105,4 @@ OPAL_STUDY = Format(
     "opal-study-table", _named(r"imu.(chest|lumbar).[ag][xyz]"), read_wide, opal_axes=True, usual_hz=128
 )
 WIDE = Format("wide-table", _named(""), read_wide)
-UNNAMED = Format("wide-table", lambda table, _: holds_signals(table), read_wide, asks=True)
+UNNAMED = Format("wide-table", lambda table, _: holds_signals(table), read_wide)

@@ -92,6 +92,9 @@ def test_a_long_table_is_refused_by_its_opening(tmp_path):
     opening = as_text(plain_rows(signals(6000), np.arange(6000) / 50)).encode()
     (tmp_path / "a.gz").write_bytes(gzip.compress(opening, 1) * 100)
     assert_refused_cheaply(tmp_path / "a.gz", "two hours")
+    opening = as_text(row[1:] for row in plain_rows(signals(6000), np.zeros(6000))).encode()
+    (tmp_path / "a.gz").write_bytes(gzip.compress(opening, 1) * 110)
+    assert_refused_cheaply(tmp_path / "a.gz", "two hours", rate_hz=50)
 
 
 @pytest.mark.parametrize(("shape", "reason"), [((128 * 7300, 3), "two hours"), ((1000, 10**6), "1 GB")])

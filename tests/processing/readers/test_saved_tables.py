@@ -119,6 +119,7 @@ def moments(pattern, cut=0):
 TIMES = {
     "ms": ("Time (ms)", STEPS * 1000 / 128),
     "unnamed ms": ("Zeit", STEPS * 1000 / 128 + 5000),
+    "an unknown name": ("Chrono", STEPS / 128),
     "whole ms": ("time_ms", np.rint(STEPS * 1000 / 128)),
     "µs": ("Timestamp", np.rint(STEPS * 1e6 / 128)),
     "two decimals": ("t", np.round(STEPS / 128, 2)),
@@ -139,6 +140,11 @@ TIMES = {
 def test_time_columns(kind, tmp_path):
     name, time = TIMES[kind]
     assert_clean(read(write_csv(tmp_path / "walk.csv", clinic_rows(CLEAN, np.asarray(time).tolist(), name))))
+
+
+def test_a_column_that_rises_again_and_again_is_no_time(tmp_path):
+    path = write_csv(tmp_path / "walk.csv", clinic_rows(CLEAN, (STEPS % 100 / 100).tolist(), "Phase"))
+    assert_clean(read(path, rate_hz=128))
 
 
 def test_dates_in_a_workbook(tmp_path):
