@@ -13,11 +13,12 @@ from frontend.dashboards.forms import group_choice
 from frontend.views import study_view
 from processing._catalogue import CURVES
 from studies.access import Access, Permission
+from studies.models.recording import TestType
 from studies.outcomes.changes import Change
 from studies.outcomes.child import ChildResults
 from studies.outcomes.controls import bands_get
 from studies.outcomes.pairs import Pair
-from studies.outcomes.parameters import leading_keys
+from studies.outcomes.parameters import SPEED, follows_speed, leading_keys
 from studies.outcomes.scores import Distances, curves_of
 
 
@@ -27,7 +28,7 @@ def child_groups(request: HttpRequest, access: Access, pk: int) -> HttpResponseB
     results: ChildResults = context["results"]
     groups, group = group_choice(request, (change.parameter for change in results.changes.values()))
     changes = [change for change in results.changes.values() if change.parameter.group == group]
-    context |= {"groups": groups, "group": group, "changes": changes}
+    context |= {"groups": groups, "group": group, "changes": changes + _speed_beside(results, changes)}
     return _section(request, "groups", context, (box_plot(results, change) for change in changes))
 
 
@@ -91,6 +92,14 @@ def child_score(request: HttpRequest, access: Access, pk: int) -> HttpResponseBa
     own = {each: score for each, score in scores.items() if each in results.pair}
     figures = [shares_chart(results, parameters, own)] if own else []
     return _section(request, "score", {**context, "scores": scores.items()}, figures)
+
+
+def _speed_beside(results: ChildResults, changes: list[Change]) -> list[Change]:
+    """Accelerations, forces and moments are read with the speed at which they were measured."""
+    in_lab = any(change.basis.test == TestType.GAIT_LAB for change in changes)
+    speed = results.changes.get("lab_speed" if in_lab else SPEED)
+    needed = in_lab or any(follows_speed(change.parameter) for change in changes)
+    return [speed] if speed and needed and speed not in changes else []
 
 
 def _section(request: HttpRequest, name: str, context: dict[str, Any], figures: Iterable[Any]) -> HttpResponseBase:

@@ -36,7 +36,7 @@ _TABS = (
     ("dashboards:enrolment", _("Enrolment and baseline")),
     ("dashboards:exploratory", _("Exploratory")),
 )
-_LAB_TAB = ("lab:index", _("Legs and forces"))
+_LAB_TAB = ("lab:index", _("Legs, forces and models"))
 
 
 class Dashboard:
