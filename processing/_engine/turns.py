@@ -40,7 +40,7 @@ def find_turns(heading_deg: Floats, rate_hz: float, step_s: float) -> list[Turn]
             start_s = max((first + start - tail) / rate_hz, turns[-1].end if turns else 0.0)
             end_s = min(first + end + tail, len(course) - 1) / rate_hz
             if start_s < end_s:
-                turns.append(Turn(start_s, end_s, angle))
+                turns.append(Turn(float(start_s), float(end_s), angle))
     return turns
 
 

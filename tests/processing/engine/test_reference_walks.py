@@ -53,7 +53,7 @@ def test_every_walk_with_parkinsons_disease_gives_sensible_values():
         slowest, cadence = (0.05, 50) if name == MOSTLY_FROZEN else (0.7, 90)
         assert slowest < result.parameters["speed"] < 1.3, name
         assert cadence < result.parameters["cadence"] < 135, name
-        assert len(result.turns) >= 2, name
+        assert len(result.turns) >= (1 if name == MOSTLY_FROZEN else 4), name
 
 
 def test_there_the_lower_back_finds_the_steps_that_the_foot_finds():

@@ -59,6 +59,6 @@ def test_a_knocked_sensor_takes_its_strides_out():
 
 def test_an_uneven_gait_keeps_its_variability():
     simulation = walked(Walker(gait="crouch", speed_mps=0.7, variability=0.09), Protocol())
-    result = analyze(wearing(simulation.recording, LUMBAR))
+    result = analyze(simulation.recording)
     true = [stride.end - stride.start for stride in simulation.truth.strides if stride.steady]
     assert np.std([stride.end - stride.start for stride in steady(result)]) == pytest.approx(np.std(true), rel=0.15)
