@@ -25,7 +25,7 @@ from studies.services.audit import Event
 from studies.services.lock import writing_alone
 from studies.services.writing import row_lock
 
-ERASERS: list[str] = ["studies.lab.training.child_erase"]
+ERASERS: list[str] = ["studies.lab.training.child_erase", "studies.services.snapshots.child_erase"]
 """Functions that take a child out of whatever does not hang on their record. Each is called before it is deleted."""
 
 REDACTED = "[…]"
