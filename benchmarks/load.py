@@ -113,7 +113,8 @@ def _busy_day(site: Server, table: bytes) -> None:
 
 def _browse(site: Server, session: requests.Session, seed: int, over: threading.Event) -> list[tuple[str, int, float]]:
     """Follows a link of the study every second or two, for at most half an hour."""
-    choose, views = random.Random(seed), []
+    choose = random.Random(seed)
+    views: list[tuple[str, int, float]] = []
     path = home = "/studies/simulated/"
     while not over.wait(choose.uniform(1, 2)) and len(views) < 1200:
         start = time.perf_counter()

@@ -61,7 +61,7 @@ def _job_figures() -> Iterator[GaugeMetricFamily]:
     now = timezone.now()
     jobs = GaugeMetricFamily("midline_jobs", "Open jobs.", labels=["queue", "state"])
     wait = GaugeMetricFamily("midline_oldest_job_seconds", "Age of the oldest open job.", labels=["queue"])
-    for bulk, queue in enumerate(QUEUES):
+    for bulk, queue in zip((False, True), QUEUES, strict=True):
         queued = Job.objects.filter(bulk=bulk, state__in=OPEN_STATES, study__state="open")
         counts = dict(queued.values_list("state").annotate(Count("pk")))
         for state in OPEN_STATES:

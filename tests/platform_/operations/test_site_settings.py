@@ -14,7 +14,9 @@ def test_the_deployment_check_is_clean(tmp_path, url):
 
 
 def test_the_deployment_check_objects_to_a_network_without_tls(tmp_path):
-    result = midline("manage", "check", "--deploy", MIDLINE_DATA_DIR=tmp_path, MIDLINE_URL="http://midline.example.org")
+    result = midline(
+        "manage", "check", "--deploy", MIDLINE_DATA_DIR=tmp_path, MIDLINE_URL="http://midline.example.org", check=False
+    )
     assert "security.W008" in result.stderr
 
 
