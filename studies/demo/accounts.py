@@ -3,6 +3,7 @@
 import secrets
 
 from studies.models import Role, User
+from studies.services.tokens import LONGEST_DAYS, token_create, token_works, tokens_revoke
 
 Secrets = dict[str, dict[str, str]]
 
@@ -22,14 +23,19 @@ def demo_accounts_enable(known: Secrets) -> tuple[dict[str, User], Secrets]:
             user.set_password(password)
         user.is_active = True
         user.save()
+        token = known.get(role.value, {}).get("token", "")
+        if not token_works(user=user, secret=token):
+            tokens_revoke(user=user)
+            token = token_create(user=user, name="Demo", days=LONGEST_DAYS)
         users[role.value] = user
-        current[role.value] = {"email": user.email, "password": password, "token": ""}
+        current[role.value] = {"email": user.email, "password": password, "token": token}
     return users, current
 
 
 def demo_accounts_disable() -> None:
-    """Without a password or an active account, no session or token of theirs opens anything."""
+    """Their passwords, sessions and tokens stop working for good."""
     for user in User.objects.filter(is_demo=True, is_active=True):
         user.is_active = False
         user.set_unusable_password()
         user.save()
+        tokens_revoke(user=user)

@@ -15,6 +15,7 @@ from tests.support.factories import make_access, make_block, make_child, make_ma
 from tests.support.team import upload
 
 UNAUDITED = {
+    "Token",  # making and revoking one are logged as events
     "AuditEntry",
     "Job",  # bookkeeping; what a job writes is audited
     "Walk",  # these three are parts of an analysis, which never changes
@@ -22,6 +23,8 @@ UNAUDITED = {
     "Trace",
 }
 UNFROZEN = {
+    "Token",
+    "Snapshot",
     "AuditEntry",
     "Job",
     "User",

@@ -1,0 +1,1 @@
+"""Tables, snapshots and raw recordings as files. Pages and the API both hand out those of `downloads`."""
