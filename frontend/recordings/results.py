@@ -75,6 +75,7 @@ def _sources(analysis: Analysis) -> list[tuple[str, str]]:
         "lumbar": _("the lower-back sensor"),
         "sternum": _("the sternum sensor"),
         "plates": _("force plates"),
+        "optical": _("the cameras"),
         "walkway": _("the walkway's length and the time"),
         "standing": _("that day's standing posture"),
         "walking": _("the mean posture while walking"),
