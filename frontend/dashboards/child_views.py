@@ -50,6 +50,7 @@ def child(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
         "directions": directions,
         "others_beyond": [each for each in results.changes.values() if each.beyond_expected and each not in on_page],
         "origin": ", ".join(origin_words(results.pair.first.basis)) if results.pair else "",
+        "has_legs": any("leg_angles" in dict(pair.first.basis.sources) for pair in results.all_pairs),
         "pending": _is_pending(access, context["child"]),
     }
     return render(request, "dashboards/child.html", context)

@@ -55,7 +55,15 @@ def forest(results: list[Result], contrasts: list[Contrast]) -> Chart | None:
     }
     header = [_("Parameter"), _("Comparison"), size, _("Interval, low"), _("Interval, high")]
     caption = _("With 95 % intervals. One that crosses zero leaves open whether there is an effect.")
-    return Chart(_("Effect sizes"), data, layout, header, rows, caption, 110 + len(results) * (8 + 17 * len(contrasts)))
+    return Chart(
+        _("Effect sizes"),
+        data,
+        layout,
+        header,
+        rows,
+        caption,
+        90 + 20 * len(contrasts) + len(results) * (8 + 17 * len(contrasts)),
+    )
 
 
 def change_map(results: list[Result], children: list[Child]) -> Chart:

@@ -25,6 +25,7 @@ def assert_usable(page):
         (each["id"], each["nodes"][0]["html"]) for each in violations if each["impact"] in ("serious", "critical")
     ] == []
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    expect(page.locator("h1")).to_have_count(1)
 
 
 def test_a_childs_page_opens_by_keyboard_on_a_tablet(sign_in, server):
