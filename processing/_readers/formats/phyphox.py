@@ -4,6 +4,7 @@ import re
 
 from processing._readers import refusals
 from processing._readers.formats.base import Format, Sheet, Triple, folder_label
+from processing._readers.formats.headers import Channel, meaning_of
 from processing._readers.labels import likely_site
 from processing._readers.streams import Context, Kind, Stream
 from processing._readers.table import Table
@@ -25,6 +26,8 @@ def _columns(table: Table) -> list[int] | None:
     times = [column for column, cell in enumerate(cells) if _TIME.fullmatch(cell)]
     found = sorted((match[2].lower(), column) for column, cell in enumerate(cells) if (match := _AXIS.fullmatch(cell)))
     if not times or [axis for axis, _ in found] != ["x", "y", "z"] or likely_site([cells[found[0][1]]]):
+        return None
+    if sum(isinstance(meaning_of(cell), Channel) for cell in cells) > 3:
         return None
     return [times[0], *(column for _, column in found)]
 

@@ -157,6 +157,12 @@ def test_phyphox_as_a_german_workbook(tmp_path):
         read(write_csv(tmp_path / "a.csv", linear), write_csv(tmp_path / "g.csv", gyroscope))
 
 
+def test_a_table_with_more_than_one_quantity_is_not_phyphoxs(tmp_path):
+    names = [f"{kind} {axis} ({unit})" for kind, unit in (("Acc", "m/s^2"), ("Gyro", "deg/s")) for axis in "XYZ"]
+    recording = read(write_csv(tmp_path / "lumbar.csv", table(["Time (s)", *names], TIME_S, IN_DEGREES)))
+    np.testing.assert_allclose(values_of(recording), VALUES)
+
+
 def test_xio_devices_are_named_by_their_folders(tmp_path):
     names = [
         f"{kind} {axis} ({unit})" for kind, unit in (("Gyroscope", "deg/s"), ("Accelerometer", "g")) for axis in "XYZ"
