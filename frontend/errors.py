@@ -1,6 +1,6 @@
 """The pages for requests that cannot be served. Each names a next step."""
 
-from django.http import HttpRequest, HttpResponse, HttpResponseServerError
+from django.http import HttpRequest, HttpResponse, HttpResponseServerError, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -36,6 +36,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     """Rendered without the request, as the database may be what failed."""
     message = _("Midline ran into a fault. Try again in a moment, and tell your administrator if it happens again.")
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": message, "code": "server_error"}, status=500)
     return HttpResponseServerError(
         render_to_string("error.html", {"title": _("Something went wrong"), "message": message})
     )

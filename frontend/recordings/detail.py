@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from frontend.recordings.forms import AnswerForm, CorrectionForm
 from frontend.recordings.results import results_of
 from frontend.views import study_view
 from studies.access import Access, Permission
+from studies.exports.downloads import raw_file_download
 from studies.models import Recording, Timepoint
 from studies.models.recording import Status
-from studies.services.audit import Event, event_log
 from studies.services.counting import may_count
 from studies.services.review import NEEDS
 
@@ -64,8 +64,4 @@ def recording_detail(request: HttpRequest, access: Access, pk: int) -> HttpRespo
 
 @study_view(Permission.IDENTITY_VIEW)
 def file_download(request: HttpRequest, access: Access, pk: int, file_pk: int) -> HttpResponseBase:
-    recording = recording_of(access, pk)
-    stored = get_object_or_404(recording.files, pk=file_pk)
-    event_log(by=access, event=Event.DOWNLOAD, what=stored.name, recording=recording)
-    name = "".join(character if character.isprintable() else "_" for character in stored.name)
-    return FileResponse(stored.file.open(), as_attachment=True, filename=name, content_type="application/octet-stream")
+    return raw_file_download(by=access, file=get_object_or_404(recording_of(access, pk).files, pk=file_pk))
