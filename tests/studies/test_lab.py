@@ -1,3 +1,4 @@
+import csv
 import datetime
 
 import numpy as np
@@ -52,7 +53,7 @@ def attach(by, walk, **options):
     return pairing_set(by=by, recording=walk, files=[file_of(seven_sensor_walk("reference_angles.csv.gz"))], **options)
 
 
-def test_forces_reach_the_pre_post_comparison_and_leave_the_walk_test_alone(pi, run_jobs):
+def test_forces_reach_the_pre_post_pages_and_exports_and_leave_the_walk_test_alone(pi, run_jobs, client):
     child = make_child(pi.study, affected_side="right")
     for timepoint, push in (("pre", 10), ("post", 15)):
         visit = make_session(child, timepoint, mass_kg=MASS_KG)
@@ -66,6 +67,12 @@ def test_forces_reach_the_pre_post_comparison_and_leave_the_walk_test_alone(pi, 
     assert outcomes.changes("right_peak_propulsion", Selection()).rows[0].change == approx(5, abs=0.05)
     assert outcomes.changes("propulsion_share", Selection()).rows[0].post == approx(15 / 35, abs=0.005)
     assert outcomes.changes("cadence", Selection()).rows[0].post == 100
+    client.force_login(pi.user)
+    results = f"/studies/{pi.study.slug}/children/{child.pk}/results"
+    assert "Peak propulsion, right" in client.get(f"{results}/groups/?group=propulsion").text
+    assert "Forward force" in client.get(f"{results}/curves/?group=propulsion").text
+    export = client.get(f"/studies/{pi.study.slug}/data/strides.csv").getvalue().decode("utf-8-sig")
+    assert sum(bool(row["right_peak_propulsion"]) for row in csv.DictReader(export.splitlines())) == 6
 
 
 def test_attaching_again_reuses_the_file_and_takes_the_given_start(pi, walk, run_jobs):
