@@ -42,8 +42,8 @@ class RowSerializer(serializers.ModelSerializer[Any]):
     def get_validators(self) -> list[Any]:
         return []
 
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(self, field_names: Any, declared_fields: Any, extra_kwargs: Any) -> Any:
+        return extra_kwargs, {}
 
 
 class EditableSerializer(RowSerializer):
@@ -97,7 +97,7 @@ class StudyView(View):
 
     reading = Permission.RESULTS_VIEW
     changing = Permission.DATA_EDIT
-    filters: type[Filters] = Filters
+    filters: type[Filters] | None = None
     access: Access
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -118,7 +118,7 @@ class StudyView(View):
         return found
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return self.asked(self.filters).apply(queryset) if self.action == "list" else queryset  # type: ignore[no-any-return]
+        return self.asked(self.filters).apply(queryset) if self.filters and self.action == "list" else queryset
 
     def shown(self, row: models.Model, status: int = 200) -> Response:
         """The row as a GET would give it now."""

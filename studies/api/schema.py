@@ -31,7 +31,8 @@ def file_of(*media_types: str) -> dict[Any, Any]:
 
 class Schema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
-        return [*filter(None, [getattr(self.view, "filters", None)]), PageQuery] if self.view.action == "list" else []
+        filters = getattr(self.view, "filters", None)
+        return [*([filters] if filters else []), PageQuery] if self.view.action == "list" else []
 
     def _get_response_bodies(self, direction: Direction = "response") -> Any:
         from studies.api.errors import ErrorSerializer  # DRF loads this module while it is itself being imported

@@ -46,15 +46,18 @@ class _Run:
     inputs: EngineInputs
 
 
-class _Sink(io.BytesIO):
+class _Sink(io.RawIOBase):
     """Lets a zip be sent while it is written."""
 
-    def seek(self, *position: Any) -> int:
-        raise io.UnsupportedOperation
+    def __init__(self) -> None:
+        self.parts: list[bytes] = []
+
+    def write(self, content: Any) -> int:
+        self.parts.append(bytes(content))
+        return len(content)
 
     def drain(self) -> bytes:
-        content = self.getvalue()
-        self.__init__()  # type: ignore[misc]
+        content, self.parts = b"".join(self.parts), []
         return content
 
 
@@ -138,7 +141,8 @@ def _run_files(run: _Run, signals: Signals) -> dict[str, bytes]:
         "TrackedPointsCount": len(signals.by_site),
         **{f"{kind}ChannelCount": count for kind, count in Counter(each["type"] for each in channels).items()},
     }
-    stem = f"{run.subject}/{run.session}/motion/{run.subject}_{run.session}_task-{task}_tracksys-imu_run-{facts['recording']}"
+    entities = f"{run.subject}_{run.session}_task-{task}_tracksys-imu_run-{facts['recording']}"
+    stem = f"{run.subject}/{run.session}/motion/{entities}"
     return {
         f"{stem}_motion.tsv": _tsv(pl.DataFrame(samples, nan_to_null=True), include_header=False),
         f"{stem}_motion.json": json_bytes(sidecar),

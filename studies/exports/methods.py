@@ -47,7 +47,8 @@ def methods_paragraph(query: Query, snapshot: Snapshot) -> str:
         sentences.append(_("These data include simulated recordings, which come from no real child."))
     sentences.append(
         _(
-            "The data cover %(cases)s children with cerebral palsy, %(controls)s typically developing controls and %(visits)s visits."
+            "The data cover %(cases)s children with cerebral palsy, %(controls)s typically developing controls "
+            "and %(visits)s visits."
         )
         % {"cases": cohorts[Cohort.CP], "controls": cohorts[Cohort.TD], "visits": query.sessions().count()}
     )
@@ -64,7 +65,8 @@ def methods_paragraph(query: Query, snapshot: Snapshot) -> str:
         _(
             "Rejected recordings and withdrawn children were left out. Two values were compared only if their origin, "
             "method version, settings, walking condition and sensors agreed. Where at least five controls had two "
-            "comparable visits, a child's change was held against the 95 % prediction interval of the controls' changes."
+            "comparable visits, a child's change was held against the 95-percent prediction interval of the "
+            "controls' changes."
         ),
         _("The data were frozen in Midline as “%(name)s” on %(day)s.") % frozen,
     ]
@@ -94,8 +96,8 @@ def _method(method: dict[str, Any]) -> str:
     facts |= {"settings": pairs_text(method["settings"]), "sources": pairs_text(method["sources"])}
     return (
         ngettext(
-            "Midline analysed %(count)s recording with method version %(version)s (settings: %(settings)s; sources: %(sources)s).",
-            "Midline analysed %(count)s recordings with method version %(version)s (settings: %(settings)s; sources: %(sources)s).",
+            "Midline analysed %(count)s recording by method version %(version)s (%(settings)s; sources: %(sources)s).",
+            "Midline analysed %(count)s recordings by method version %(version)s (%(settings)s; sources: %(sources)s).",
             method["recordings"],
         )
         % facts

@@ -144,7 +144,7 @@ _TABLES = (
         "estimates",
         _("Forces and moments that a trained model estimated and nothing measured. One row for each value."),
         estimate_frames,
-        f"{_CONTEXT} model model_version experimental outside_training in_training parameter percent value unit low high",
+        f"{_CONTEXT} model model_version experimental outside_training in_training {_VALUE} percent low high",
     ),
     Table(
         "dictionary",

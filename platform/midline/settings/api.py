@@ -5,6 +5,7 @@ from midline import environment
 API_APPS = ["rest_framework", "knox", "drf_spectacular", "drf_spectacular_sidecar"]
 
 KNOX_TOKEN_MODEL = "studies.Token"
+MIGRATION_MODULES = {"knox": None}  # they would make a table for the model that ours replaces
 API_REQUESTS_PER_MINUTE = environment.number("API_REQUESTS_PER_MINUTE", 3000)
 
 REST_FRAMEWORK = {
