@@ -71,13 +71,20 @@ def _throughput(site: Server, table: bytes) -> float:
     try:
         backlog = [upload(site, **_another(table)) for _ in range(BACKLOG)]
     finally:
+        cpu_before_s = _worker_cpu_s(site)
         site.child("worker").resume()
     while site.sql("SELECT 1 FROM studies_job WHERE state IN ('owed', 'running') LIMIT 1"):
         time.sleep(1)
     query = "SELECT finished_at FROM studies_job WHERE recording_id = ANY(%s) AND state = 'done' ORDER BY 1"
     ends = [end for (end,) in site.sql(query, [backlog])][3:]  # the first ones warm the processes up
     assert len(ends) == BACKLOG - 3
+    print(f"Worker's CPU time for each of {BACKLOG} analyses: {(_worker_cpu_s(site) - cpu_before_s) / BACKLOG:.2f} s")
     return float((len(ends) - 1) / (ends[-1] - ends[0]).total_seconds())
+
+
+def _worker_cpu_s(site: Server) -> float:
+    worker = site.child("worker")
+    return float(sum(sum(process.cpu_times()[:2]) for process in (worker, *worker.children(recursive=True))))
 
 
 def _busy_day(site: Server, table: bytes) -> None:

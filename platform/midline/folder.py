@@ -70,19 +70,31 @@ class DataFolder:
         fits = len(name) <= _LONGEST_SOCKET_FOLDER and name.isascii() and not set(name) & set(" ,?#%;\"'\\@:+&")
         return inside if fits else self.annex
 
+    @property
+    def secret_key(self) -> Path:
+        """Made before all else, so it also marks the folder as ours."""
+        return self.path / "secret-key"
+
     def create(self) -> None:
         try:
-            for path in (self.path, self.files, self.incoming, self.logs):
+            if self._serves_others() and not self.secret_key.exists():
+                raise CommandError(f"{self.path} is in use for something else. Choose a new folder with --data-dir.")
+            private_folder(self.path)
+            if not self.secret_key.exists():
+                # Another process may be first.
+                with suppress(FileExistsError), private_file(self.secret_key, replace=False) as file:
+                    file.write(secrets.token_urlsafe(64).encode())
+            for path in (self.files, self.incoming, self.logs):
                 private_folder(path)
         except OSError as error:
             raise CommandError(f"The data folder {self.path} cannot be used: {error.strerror}.") from error
 
-    def secret_key(self) -> str:
-        path = self.path / "secret-key"
-        if not path.exists():
-            with suppress(FileExistsError), private_file(path, replace=False) as file:  # another process may be first
-                file.write(secrets.token_urlsafe(64).encode())
-        return path.read_text().strip()
+    def _serves_others(self) -> bool:
+        """We close the folder to everybody else, and empty parts of it: not what should happen to /tmp or /var."""
+        if self.cluster.joinpath("PG_VERSION").exists() or not self.path.is_dir():
+            return False
+        shared = self.path.stat().st_mode & stat.S_ISVTX and any(self.path.iterdir())
+        return bool(shared) or any((self.path / name).exists() for name in ("incoming", "processes", "run"))
 
     @contextmanager
     def locked(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """`midline manage`: Django's management commands, with the embedded database at hand."""
 
 import argparse
-from contextlib import nullcontext
+from contextlib import ExitStack
 
 from django.core.management import execute_from_command_line
 
@@ -20,5 +20,9 @@ def run(args: argparse.Namespace) -> None:
     ours, arguments = parser.parse_known_args(args.arguments)
     folder = installation.folder_choose(ours.data_dir)
     offline = not arguments or (arguments[0] in _WITHOUT_DATABASE and "--database" not in arguments)
-    with nullcontext() if offline else installation.database(folder):
+    with ExitStack() as stack:
+        if arguments[:1] in (["web"], ["worker"]):  # they fork, and a fork that ended would stop the database
+            installation.django_connect()
+        elif not offline:
+            stack.enter_context(installation.database(folder))
         execute_from_command_line([parser.prog, *arguments])

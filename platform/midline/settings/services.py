@@ -14,7 +14,7 @@ from midline.folder import DataFolder
 _folder = DataFolder.configured()
 _folder.create()
 DATA_DIR = _folder.path
-SECRET_KEY = environment.text("SECRET_KEY") or _folder.secret_key()
+SECRET_KEY = environment.text("SECRET_KEY") or _folder.secret_key.read_text().strip()
 
 
 def _database_address() -> dict[str, Any]:
