@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.stats import pearsonr
 
 from processing import analyze, read
 from processing._agreement.report import agreement_report
@@ -111,7 +112,7 @@ def _worn_sensors() -> None:
     sample = Sample.of(FORCES.outputs[1], lab_sets.stroke_examples())
     person, measured = np.unique(sample.people, return_inverse=True)[1], sample.targets[:, 0]
     mean, ridge = (sample.left_out(method)[:, 0] for method in ("mean", "ridge"))
-    r = np.corrcoef(np.array([own - sample.per_person(own)[person] for own in (measured, ridge)]))[0, 1]
+    r = pearsonr(*(own - sample.per_person(own)[person] for own in (measured, ridge))).statistic
     print(f"\nstroke_propulsion: impulse of {len(measured)} walks from worn sensors, with one person left out")
     _row("", "mean", "ridge", "network", "to beat")
     _row(

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from frontend.charts import INK, Chart
+from frontend.charts import MUTED, Chart
 from frontend.lab.estimates import estimate_panels
 from frontend.lab.figures import both_legs
 from frontend.lab.forms import AttachForm
@@ -102,7 +102,7 @@ def _six_minutes(recording: Recording, analysis: Analysis) -> dict[str, Any]:
     chart = Chart(
         title=_("Speed, minute by minute"),
         caption=_("Turns and rests are included."),
-        data=[{"type": "bar", "x": list(speeds), "y": list(speeds.values()), "marker": {"color": INK}, "width": 0.6}],
+        data=[{"type": "bar", "x": list(speeds), "y": list(speeds.values()), "marker": {"color": MUTED}, "width": 0.6}],
         layout={
             "xaxis": {"title": {"text": axes[0]}, "dtick": 1},
             "yaxis": {"title": {"text": axes[1]}, "hoverformat": ".2f"},
