@@ -54,7 +54,7 @@ def read_table(content, extension):
     file = io.BytesIO(content)
     match extension:
         case "csv":
-            return pd.read_csv(file, float_precision="round_trip", keep_default_na=False, na_values=[""])
+            return pd.read_csv(file, engine="pyarrow", keep_default_na=False, na_values=[""])
         case "json":
             return pd.DataFrame(json.load(file))
         case "parquet":
