@@ -14,10 +14,9 @@ from processing._quality import judge, screen
 from processing._recording import Recording
 from processing._result import Result
 from processing._settings import PRESETS, Settings
+from processing._sites import FOOT_SITES
 from processing._text import Text
 from processing._trial import Trial
-
-_FEET = ("left_foot", "right_foot")
 
 
 def analyze(
@@ -74,7 +73,7 @@ def _track_and_detect(recording: Recording, trial: Trial, settings: Settings) ->
     motions = {site: track(sensor, rate_hz, Settings()) for site, sensor in sensors.items()}
     gait = detect(recording, motions, trial, settings)
     if settings.orientation != Settings.orientation or settings.magnetometer:
-        motions |= {site: track(sensor, rate_hz, settings) for site, sensor in sensors.items() if site not in _FEET}
+        motions |= {site: track(sensor, rate_hz, settings) for site, sensor in sensors.items() if site not in FOOT_SITES}
     return motions, gait
 
 

@@ -20,5 +20,10 @@ SITES: dict[str, Text] = {
     "right_foot": Text("right foot"),
 }
 
+TRUNK_SITES = ("lumbar", "sternum")
+SPINE_SITES = (*TRUNK_SITES, "thoracic", "head")
+"""Both in the order in which they are preferred for steps and heading."""
+FOOT_SITES = ("left_foot", "right_foot")
+
 UNUSED = "unused"
 """In a placement, marks a sensor that the analysis should leave out."""

@@ -10,17 +10,16 @@ from processing._engine.course import Course, lay_out, stride_lengths
 from processing._engine.feet import FootTrack
 from processing._engine.gait import Gait, Motion
 from processing._engine.standing import find_standing
-from processing._engine.steps import TRUNK_SITES, Steps, find_steps
+from processing._engine.steps import Steps, find_steps
 from processing._engine.trunk_signals import TrunkSignals, trunk_signals
 from processing._findings import Finding
 from processing._recording import Floats, Recording, Span
 from processing._result import Walk
 from processing._settings import Settings
-from processing._sites import Side
+from processing._sites import SPINE_SITES, TRUNK_SITES, Side
 from processing._text import Text
 from processing._trial import Trial
 
-SPINE_SITES = (*TRUNK_SITES, "thoracic", "head")
 SHORTEST_RECORDING_S = 1.0
 
 _NO_STEPS = Text(

@@ -7,8 +7,7 @@ from processing._engine import quaternions
 from processing._engine.gait import Motion
 from processing._recording import GRAVITY_MPS2, Floats, Sensor
 from processing._settings import Settings
-
-SPINE = ("lumbar", "sternum", "thoracic", "head")
+from processing._sites import SPINE_SITES
 
 REST_S = 1.0
 REST_GYR_SD_RADPS = np.radians(1.5)
@@ -32,7 +31,7 @@ def track(sensor: Sensor, rate_hz: float, settings: Settings) -> Motion:
     mag = sensor.mag_ut if settings.magnetometer else None
     if settings.orientation == "vqf":
         mag = None if mag is None else np.ascontiguousarray(mag, dtype=float)
-        tuning = {"tauAcc": SPINE_TAU_S} if sensor.site in SPINE else {}
+        tuning = {"tauAcc": SPINE_TAU_S} if sensor.site in SPINE_SITES else {}
         estimate = offlineVQF(_between_samples(gyr), acc, mag, 1 / rate_hz, tuning)
         quat = estimate["quat6D" if mag is None else "quat9D"]
         gyr = gyr - estimate["bias"]

@@ -14,10 +14,7 @@ from processing._engine.trunk_contacts import final_contacts, initial_contacts
 from processing._engine.trunk_signals import TrunkSignals, trunk_signals
 from processing._recording import Recording
 from processing._settings import Settings
-from processing._sites import Side
-
-TRUNK_SITES = ("lumbar", "sternum")
-"""In the order of preference."""
+from processing._sites import TRUNK_SITES, Side
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ import numpy as np
 
 from processing._engine import quaternions
 from processing._engine.gait import Motion
-from processing._engine.series import Mask
-from processing._parameters.rotations import body_axes, unwrapped
+from processing._engine.series import Mask, unwrapped
+from processing._parameters.rotations import body_axes
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Sensor
 from processing._sites import Side

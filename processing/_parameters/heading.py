@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.ndimage import correlate1d
 
-from processing._engine.series import moving_mean
-from processing._parameters.rotations import unwrapped
+from processing._engine.series import moving_mean, unwrapped
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Span
 from processing._result import Walk

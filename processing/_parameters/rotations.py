@@ -43,7 +43,3 @@ def body_axes(up: Floats, forward: Floats) -> Floats:
 
 def wrapped(angle_rad: Floats) -> Floats:
     return angle_rad - 2 * np.pi * np.rint(angle_rad / (2 * np.pi))
-
-
-def unwrapped(angle_rad: Floats) -> Floats:
-    return angle_rad - 2 * np.pi * np.cumsum(np.rint(np.diff(angle_rad, prepend=angle_rad[0]) / (2 * np.pi)))

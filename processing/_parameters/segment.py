@@ -6,8 +6,8 @@ import numpy as np
 
 from processing._engine import quaternions
 from processing._engine.gait import Gait, Motion
-from processing._engine.series import Mask, moving_mean
-from processing._parameters.rotations import body_axes, roll_pitch_yaw, unwrapped
+from processing._engine.series import Mask, moving_mean, unwrapped
+from processing._parameters.rotations import body_axes, roll_pitch_yaw
 from processing._parameters.smoothing import smoothed
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Recording, Span

@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import Self
 
 from processing._engine.gait import Gait, Motion
-from processing._engine.orientation import SPINE
 from processing._parameters.heading import drift_rad
 from processing._parameters.segment import Segment
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Recording
 from processing._settings import Settings
+from processing._sites import SPINE_SITES
 from processing._trial import Trial
 
 
@@ -34,7 +34,7 @@ class Walking:
         strides = Strides(gait, recording.rate_hz, recording.samples)
         segments = {
             site: Segment(site, recording, motions[site], gait, strides, settings)
-            for site in SPINE
+            for site in SPINE_SITES
             if site in motions and site in gait.forward and gait.strides
         }
         return cls(recording, motions, gait, trial, settings, strides, segments)

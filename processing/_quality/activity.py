@@ -10,8 +10,6 @@ from processing._recording import Floats, Sensor
 
 Mask = NDArray[np.bool_]
 TRUNK = ("sternum", "lumbar")
-FEET = ("left_foot", "right_foot")
-SPINE = (*TRUNK, "thoracic", "head")
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from processing._quality.activity import FEET, SPINE, TRUNK, Activity, Mask, correlation, norms, walking
+from processing._quality.activity import TRUNK, Activity, Mask, correlation, norms, walking
 from processing._quality.screening import Screening
 from processing._recording import Sensor
 from processing._runs import runs
-from processing._sites import SITES
+from processing._sites import FOOT_SITES, SITES, SPINE_SITES
 from processing._text import Text
 from processing._trial import Trial
 
@@ -43,8 +43,8 @@ def _implied(screening: Screening) -> tuple[str, ...]:
     """Without a protocol: the clinic's kit has four sensors, and nobody puts a sensor on only one foot of a kit."""
     given = screening.recording.by_site
     if screening.recording.format == "clinic-table":
-        return (*TRUNK, *FEET)
-    return FEET if len(given) > 1 and set(FEET) & set(given) else ()
+        return (*TRUNK, *FOOT_SITES)
+    return FOOT_SITES if len(given) > 1 and set(FOOT_SITES) & set(given) else ()
 
 
 def check_copies(screening: Screening) -> None:
@@ -93,12 +93,12 @@ def _is_copy(one: Sensor, other: Sensor) -> bool:
 
 
 def _false_sites(sites: list[str], activity: Activity) -> list[str]:
-    on_spine = [site for site in sites if site in SPINE]
+    on_spine = [site for site in sites if site in SPINE_SITES]
     if len(on_spine) == 2 and "lumbar" in sites:
         return [site for site in sites if site != "lumbar"]
     if len(on_spine) == 1 and activity.lively.any():
         leg_like = np.median(activity.turning_radps[activity.lively]) > _LEG_LIKE_RADPS
-        return [site for site in sites if (site in SPINE) == leg_like]
+        return [site for site in sites if (site in SPINE_SITES) == leg_like]
     return sites
 
 
@@ -113,7 +113,7 @@ def check_moving_as_one(screening: Screening) -> None:
     alike = {
         site
         for pair in combinations(speeds, 2)
-        if not set(pair) <= set(SPINE) and _body_sides_differ(*pair) and speeds[pair[0]].std() > 0.05
+        if not set(pair) <= set(SPINE_SITES) and _body_sides_differ(*pair) and speeds[pair[0]].std() > 0.05
         if correlation(speeds[pair[0]], speeds[pair[1]]) > _SAME_MOTION
         if 0.9 < speeds[pair[0]].std() / speeds[pair[1]].std() < 1.1
         for site in pair

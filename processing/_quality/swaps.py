@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from processing._engine.series import integrate, moving_mean
-from processing._quality.activity import FEET, TRUNK, Mask, block_means, correlation, direction, norms, walking
+from processing._quality.activity import TRUNK, Mask, block_means, correlation, direction, norms, walking
 from processing._quality.screening import Screening
 from processing._recording import Floats, Sensor
-from processing._sites import SITES
+from processing._sites import FOOT_SITES, SITES
 from processing._text import Text
 
 _SLOW_HZ = 25
@@ -32,7 +32,7 @@ class _Trunk:
 
 def check_swaps(screening: Screening) -> None:
     _check_trunk_against_foot(screening)
-    if not (set(TRUNK) <= screening.sensors.keys() or {"lumbar", *FEET} <= screening.sensors.keys()):
+    if not (set(TRUNK) <= screening.sensors.keys() or {"lumbar", *FOOT_SITES} <= screening.sensors.keys()):
         return
     seconds = walking(screening.activities)
     if seconds.sum() < _LEAST_S:
@@ -46,7 +46,7 @@ def check_swaps(screening: Screening) -> None:
     }
     if len(trunks) == 2 and _check_sternum_against_lumbar(screening, trunks["sternum"], trunks["lumbar"]):
         trunks["lumbar"] = trunks["sternum"]
-    if {"lumbar", *FEET} <= screening.sensors.keys():
+    if {"lumbar", *FOOT_SITES} <= screening.sensors.keys():
         _check_left_against_right(screening, trunks["lumbar"], moving, width)
 
 
@@ -58,9 +58,9 @@ def _check_trunk_against_foot(screening: Screening) -> None:
         turning = {
             site: float(np.median(activity.turning_radps[seconds]))
             for site, activity in screening.activities.items()
-            if site in (trunk, *FEET)
+            if site in (trunk, *FOOT_SITES)
         }
-        foot = min((site for site in FEET if site in turning), key=turning.__getitem__, default=None)
+        foot = min((site for site in FOOT_SITES if site in turning), key=turning.__getitem__, default=None)
         if foot and trunk in turning and turning[trunk] > max(1.5, 2.5 * turning[foot]) and turning[foot] > 0.1:
             text = Text(
                 "The {trunk} and {foot} sensors were swapped, which was corrected. Check their labels next time.",
@@ -99,7 +99,7 @@ def _check_sternum_against_lumbar(screening: Screening, sternum: _Trunk, lumbar:
 def _check_left_against_right(screening: Screening, lumbar: _Trunk, moving: Mask, width: int) -> None:
     """The pelvis shifts over the standing foot, so to the right while the left one swings."""
     rate_hz = screening.recording.rate_hz / width
-    left, right = (norms(block_means(screening.sensors[site].gyr_radps, width)) for site in FEET)
+    left, right = (norms(block_means(screening.sensors[site].gyr_radps, width)) for site in FOOT_SITES)
     stepping = moving & (moving_mean(left, rate_hz) > 0.7) & (moving_mean(right, rate_hz) > 0.7)
     if stepping.sum() < _LEAST_S * rate_hz:
         return
@@ -108,7 +108,7 @@ def _check_left_against_right(screening: Screening, lumbar: _Trunk, moving: Mask
     agreement = correlation(rightward_m[stepping], left_swings[stepping])
     if agreement < _SWAY_CERTAIN and lumbar.clarity > _CLEAR_FORWARD:
         text = Text("The left and right foot sensors were swapped, which was corrected. Check their labels next time.")
-        screening.exchange(*FEET)
+        screening.exchange(*FOOT_SITES)
     elif agreement < _SWAY_DOUBTFUL:
         text = Text(
             "The left and right foot sensors may be swapped. Nothing was changed. Look at the labels on the child, "

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from processing._findings import Finding
-from processing._quality.activity import FEET, TRUNK, Mask, blocks, direction, norms, walking
+from processing._quality.activity import TRUNK, Mask, blocks, direction, norms, walking
 from processing._quality.screening import Screening
 from processing._recording import GRAVITY_MPS2, Floats, Recording, Sensor
-from processing._sites import SITES
+from processing._sites import FOOT_SITES, SITES
 from processing._text import Text
 
 _UPRIGHT = (*TRUNK, "left_shank", "right_shank")
 _ALONG_X = 0.8
-_SLIP_DEG = {**dict.fromkeys((*TRUNK, "thoracic"), 14.0), **dict.fromkeys(FEET, 20.0)}
+_SLIP_DEG = {**dict.fromkeys((*TRUNK, "thoracic"), 14.0), **dict.fromkeys(FOOT_SITES, 20.0)}
 """More than a walker's own posture changes from one stretch of straight walking to another."""
 _PAUSE_S, _AFTER_PAUSE_DEG = 8.0, 8.0
 """After a long pause, perhaps spent sitting, posture may differ by this much more."""
@@ -69,7 +69,7 @@ def _ups(sensor: Sensor, samples: NDArray[np.intp]) -> Floats:
     """A foot shows its tilt only while it rests on the floor."""
     acc = np.take(sensor.acc_mps2, samples, axis=0)
     weights = np.ones(samples.shape)
-    if sensor.site in FEET:
+    if sensor.site in FOOT_SITES:
         weights /= 1 + np.square(np.square(norms(sensor.gyr_radps)[samples] / 0.4))
         weights *= np.abs(norms(sensor.acc_mps2)[samples] - GRAVITY_MPS2) < 1.5
         weights += 1e-9
