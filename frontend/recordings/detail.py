@@ -12,6 +12,7 @@ from studies.access import Access, Permission
 from studies.exports.downloads import raw_file_download
 from studies.models import Recording, Timepoint
 from studies.models.recording import Status
+from studies.schedule import visit_warnings
 from studies.services.counting import may_count
 from studies.services.review import NEEDS
 
@@ -26,6 +27,7 @@ def recording_page(request: HttpRequest, access: Access, recording: Recording, *
     context = {
         "recording": recording,
         "visit": visit,
+        "visit_warnings": visit_warnings(access.study, visit, list(visit.participant.sessions.all())),
         "editable": access.can(Permission.DATA_EDIT) and not access.study.is_locked,
         "files": recording.files.order_by("pk"),
         "corrections": recording.corrections.select_related("created_by").order_by("pk"),

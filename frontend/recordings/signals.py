@@ -59,11 +59,15 @@ def signal_chart(analysis: Analysis, part: Span) -> Chart | None:
         *([_("turn"), "", turn["start"], turn["end"]] for turn in turns),
         *([_("foot contact"), _side_name(contact["side"]), contact["t"], None] for contact in contacts),
     ]
+    layout = _layout([title for title, _lines in lanes], part, turns, walks)
+    if walks:
+        first_lane = [signals[key] for key, *_style in lanes[0][1] if key in signals]
+        layout["yaxis2"]["range"] = _range_in_walks(first_lane, walks)
     return Chart(
         title=_("Signals, walks, turns and steps"),
         caption=_("Turns are grey. The coloured bars are the strides that enter the results. Drag to zoom."),
         data=data,
-        layout=_layout([title for title, _lines in lanes], part, turns, walks),
+        layout=layout,
         header=[_("Event"), _("Foot"), _("Start (s)"), _("End (s)")],
         rows=sorted(rows, key=lambda row: row[2]),
         height=150 + 125 * len(lanes),
@@ -87,6 +91,13 @@ def _cut(samples: bytes, rate_hz: float, part: Span) -> _Signal:
     first, last, every = int(part[0] * rate_hz), int(part[1] * rate_hz) + 1, math.ceil(rate_hz / _MAX_RATE_HZ)
     values = np.frombuffer(samples, "<f4")[first:last:every].astype(float).round(2)
     return _Signal(first / rate_hz, every / rate_hz, values)
+
+
+def _range_in_walks(signals: list[_Signal], walks: list[Any]) -> list[float]:
+    """A jump or a knock on the sensor would otherwise flatten the steps to a line."""
+    times = [t for walk in walks for t in np.arange(walk["start_s"], walk["end_s"], signals[0].step_s)]
+    reach = 1.3 * np.percentile(np.abs([signal.at(times) for signal in signals]), 99.9)
+    return [-reach, reach]
 
 
 def _line(signal: _Signal, name: str, colour: str, *, axis: str) -> dict[str, Any]:
