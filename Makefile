@@ -6,7 +6,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run test lint bench constraints
+.PHONY: run test lint bench messages constraints
 
 # The demo, with its data in .midline
 run: .venv/.installed
@@ -25,6 +25,10 @@ lint: .venv/.installed-dev
 # Some of the benchmarks: make bench ARGS="load readers"
 bench: .venv/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Updates and compiles the German catalogue, and lists what is left to translate
+messages: .venv/.installed-dev
+	$(BIN)/python -m scripts.messages
 
 # Pins what pyproject.toml names. To move the pins: make constraints ARGS=--upgrade
 constraints: .venv/.installed-dev

@@ -17,9 +17,9 @@ class Text:
         self.template = template
         self.args = args
 
-    def render(self, translate: Callable[[str], str] = str) -> str:
-        args = {name: arg.render(translate) if isinstance(arg, Text) else arg for name, arg in self.args.items()}
-        return translate(self.template).format(**args)
+    def render(self, translate: Callable[[str], str] = str, fill: Callable[..., str] = str.format) -> str:
+        args = {name: arg.render(translate, fill) if isinstance(arg, Text) else arg for name, arg in self.args.items()}
+        return fill(translate(self.template), **args)
 
     def to_dict(self) -> dict[str, Any]:
         args = {name: arg.to_dict() if isinstance(arg, Text) else arg for name, arg in self.args.items()}

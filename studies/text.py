@@ -1,16 +1,29 @@
 """The engine's sentences in the user's language."""
 
+import string
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.formats import get_format
 from django.utils.translation import gettext
 
 from processing._text import Text
 
 
+class _LocalNumbers(string.Formatter):
+    """Only numbers get the language's decimal mark: "walk 1.5.csv" is a user's text."""
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        shown = format(value, format_spec)
+        return shown.replace(".", get_format("DECIMAL_SEPARATOR")) if isinstance(value, float) else shown
+
+
+_fill = _LocalNumbers().format
+
+
 def localize(text: Text | Mapping[str, Any]) -> str:
     """Takes a `Text` or its stored form."""
-    return (text if isinstance(text, Text) else Text.from_dict(text)).render(gettext)
+    return (text if isinstance(text, Text) else Text.from_dict(text)).render(gettext, _fill)
 
 
 def storable(value: Any) -> Any:

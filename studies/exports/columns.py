@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from studies.exports.column import ENTERED_BY_CLINIC, Column
 from studies.models import Cohort, Origin, Quality, Timepoint
@@ -59,7 +60,7 @@ _VISIT = [
         "number",
         _("Age"),
         _("At the visit, from the middle of the month of birth. For a child or a change, at the first visit."),
-        "years",
+        gettext_noop("years"),
     ),
     _entered_category("condition", Condition.values, _("Walking condition"), _("What the child walked in or with.")),
     _entered("height_m", "number", _("Height"), _("The child's height at the visit."), "m"),

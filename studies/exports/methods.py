@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from django.db.models import Count
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -74,7 +75,7 @@ def methods_paragraph(query: Query, snapshot: Snapshot) -> str:
 
 
 def _measuring(study: Study) -> list[str]:
-    protocol = {"passes": study.passes, "length": f"{study.walkway_m:g}"}
+    protocol = {"passes": study.passes, "length": number_format(f"{study.walkway_m:g}")}
     protocol["sites"] = ", ".join(localize(SITES[site]) for site in study.sites) or _("not specified")
     return [
         _("The protocol asked for %(passes)s walks of %(length)s m with inertial sensors (%(sites)s).") % protocol,

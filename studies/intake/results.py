@@ -75,7 +75,7 @@ def _add_walk(report: Report, visit: _Visit, row: Row, keys: list[str]) -> None:
         parameter = PARAMETERS[key]
         if parameter.plausible and not parameter.plausible[0] <= value <= parameter.plausible[1]:
             message = _("%(value)s is not plausible for walking. Check it, and that the column is in %(unit)s.")
-            shown = {"value": row.text(key), "unit": parameter.unit or _("no unit")}
+            shown = {"value": row.text(key), "unit": _(parameter.unit) if parameter.unit else _("no unit")}
             report.warnings.append(Remark(row.number, key, message % shown))
 
 
