@@ -19,7 +19,7 @@ from tests.support.server import Server  # noqa: E402
 
 def install(folder: Path, source: str | None) -> Path:
     subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    pip = [str(folder / "venv/bin/pip"), "--quiet", "--disable-pip-version-check"]
+    pip = [str(folder / "venv/bin/pip"), "--quiet", "--quiet", "--disable-pip-version-check"]
     if source is None:
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, CHECKOUT], check=True)
         source = str(next(folder.glob("midline-*.whl")))

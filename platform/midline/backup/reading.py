@@ -89,9 +89,8 @@ def _rebuild_schema(migrations: list[tuple[str, str]]) -> None:
 
 def _load_rows(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     """With our triggers off, since these rows are history rather than changes. Keys and checks stay on."""
-    present = {model._meta.db_table for model in schema.models()}
-    tables = {name: columns for name, columns in manifest["tables"].items() if name in present}
-    quoted = [connection.ops.quote_name(name) for name in tables]
+    tables = {name: names for name, names in manifest["tables"].items() if archive.getinfo(f"tables/{name}").file_size}
+    quoted = [connection.ops.quote_name(model._meta.db_table) for model in schema.models()]
     with connection.cursor() as cursor:
         cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")  # ALTER wants none pending
         cursor.execute("; ".join(f"ALTER TABLE {table} DISABLE TRIGGER USER" for table in quoted))
