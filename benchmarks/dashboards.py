@@ -71,8 +71,8 @@ def _drawing(server: Server, session: requests.Session) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program("chromium", "chromium-browser", "google-chrome"))
         page = browser.new_page(base_url=server.url, viewport={"width": 1366, "height": 800})
-        cookies = [{"name": name, "value": value, "url": server.url} for name, value in session.cookies.items()]
-        page.context.add_cookies(cookies)
+        for name, value in session.cookies.items():
+            page.context.add_cookies([{"name": name, "value": value, "url": server.url}])
         devtools = page.context.new_cdp_session(page)
         devtools.send("Performance.enable", {"timeDomain": "threadTicks"})
         for slug in ("simulated", "siegen-published"):

@@ -26,7 +26,7 @@ class NumberField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return formats.localize_input(value) if isinstance(value, float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value.strip().replace(",", ".") if isinstance(value, str) else value)
 
 
@@ -65,7 +65,8 @@ class FilesField(forms.FileField):
     widget = _FilesInput
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(allow_empty_file=True, template_name="forms/dropzone.html", **kwargs)
+        super().__init__(allow_empty_file=True, **kwargs)
+        self.template_name = "forms/dropzone.html"
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         clean_one = super().clean
@@ -106,7 +107,7 @@ class EditForm(forms.ModelForm):
     def catch_up(self) -> None:
         """After someone else's edit: keeps what was typed, and shows what is stored wherever the two differ."""
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[self.add_prefix("version")] = self._stored_version  # type: ignore[index]
+        self.data[self.add_prefix("version")] = self._stored_version
         for name in set(self.changed_data) - {"reason", "version"}:
             stored = self[name].initial
             labels = {str(value): label for value, label in getattr(self.fields[name], "choices", ())}

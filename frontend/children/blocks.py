@@ -23,7 +23,7 @@ def block_add(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase
         messages.success(request, _("The therapy block is added."))
         return back
 
-    usual = access.blocks().order_by("pk").values("therapy", "treatments_planned").last() or {}
+    usual: Any = access.blocks().order_by("pk").values("therapy", "treatments_planned").last() or {}
     title = _("Add a therapy block for %(code)s") % {"code": child.code}
     return form_page(request, BlockForm(posted(request), initial=usual), add, title=title, submit=_("Add"), back=back)
 

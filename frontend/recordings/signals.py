@@ -54,7 +54,7 @@ def signal_chart(analysis: Analysis, part: Span) -> Chart | None:
     ]
     under_contacts = next(signals[key] for key, *_style in lanes[0][1] if key in signals)
     data += [*_contact_marks(contacts, under_contacts), *_stride_bars(strides, walks)]
-    rows = [
+    rows: list[list[Any]] = [
         *([_("walk"), "", walk["start_s"], walk["end_s"]] for walk in walks),
         *([_("turn"), "", turn["start"], turn["end"]] for turn in turns),
         *([_("foot contact"), _side_name(contact["side"]), contact["t"], None] for contact in contacts),

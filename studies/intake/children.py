@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
+from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 
 from studies.access import Access
@@ -12,7 +13,13 @@ from studies.models import Cohort, Participant
 from studies.models.participant import AffectedSide, Gmfcs, Sex, Subtype
 from studies.services.participants import match_create, participant_enrol
 
-_CHOICES = {"cohort": Cohort, "sex": Sex, "gmfcs": Gmfcs, "subtype": Subtype, "affected_side": AffectedSide}
+_CHOICES: dict[str, type[TextChoices]] = {
+    "cohort": Cohort,
+    "sex": Sex,
+    "gmfcs": Gmfcs,
+    "subtype": Subtype,
+    "affected_side": AffectedSide,
+}
 _DATES = ("consent_date", "assent_date")
 _TEXTS = ("consent_version", "assent_version", "notes")
 REQUIRED = ("participant", "cohort")

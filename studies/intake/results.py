@@ -83,7 +83,7 @@ def _session(by: Access, row: Row) -> Session:
     child, date = child_named(by, row, "participant"), row.date("date")
     if child.withdrawn_on:
         raise ValidationError({"participant": _("This child has been withdrawn from the study.")})
-    which = {
+    which: dict[str, Any] = {
         "participant": child,
         "block": _block(child, row),
         "timepoint": row.choice("timepoint", Timepoint),
@@ -95,7 +95,7 @@ def _session(by: Access, row: Row) -> Session:
         if date and known.date and date != known.date:
             raise ValidationError({"date": _("The child's visit is dated %(date)s.") % {"date": known.date}})
         return known
-    measures = {name: row.quantity(name) for name in ("height_m", "mass_kg")}
+    measures: dict[str, Any] = {name: row.quantity(name) for name in ("height_m", "mass_kg")}
     return session_create(by=by, is_imported=True, imported_age_years=row.quantity("age_years"), **which, **measures)
 
 

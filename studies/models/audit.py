@@ -1,5 +1,7 @@
 """The audit trail, and which of the core models it watches and the lock freezes."""
 
+from typing import Any
+
 import pgtrigger
 from django.db import models
 from django.db.models import Q
@@ -14,7 +16,7 @@ from studies.models.session import Session
 from studies.models.study import Membership, Study
 from studies.models.user import User
 
-_LOOSE = {"on_delete": models.DO_NOTHING, "db_constraint": False, "null": True, "related_name": "+"}
+_LOOSE: dict[str, Any] = {"on_delete": models.DO_NOTHING, "db_constraint": False, "null": True, "related_name": "+"}
 
 
 class AuditQuerySet(models.QuerySet["AuditEntry"]):

@@ -26,6 +26,7 @@ from tests.support.factories import make_access, make_child, make_result, make_s
 from tests.support.lab_files import MASS_KG, in_newtons, table_bytes, treadmill_forces
 from tests.support.lab_sets import seven_sensor_walk
 from tests.support.lab_study import OPTICAL, make_paired, make_sensor_walk, measurements, trained
+from tests.support.rest import Api
 
 pytestmark = pytest.mark.django_db
 
@@ -131,6 +132,11 @@ def test_estimates_warn_and_are_never_stored_or_set_beside_measurements(pi, run_
     rows = list(estimate_rows(make_access("statistician", pi.study)))
     assert {(row["participant"], row["origin"]) for row in rows} == {("NEW", "estimated")}
     assert all(row["low"] < row["value"] < row["high"] for row in rows)
+    exported = Api(pi).table("estimates", "json")
+    assert exported[["parameter", "value", "origin"]].to_numpy().tolist() == [
+        [row["key"], row["value"], "estimated"] for row in rows
+    ]
+    assert exported.unit.notna().all()
     assert not Analysis.objects.filter(recording=walk, curves__has_key="left_knee_extensor_moment").exists()
 
 
