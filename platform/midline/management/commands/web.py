@@ -41,6 +41,7 @@ class Command(BaseCommand):
             workers=environment.number("WEB_PROCESSES", 2),
             threads=8,
             timeout=120,
+            keepalive=0,  # closing an idle connection can cross with a request, which then fails
             graceful_timeout=10,
             preload_app=True,
             logger_class=_Logger,
