@@ -11,6 +11,7 @@ from django.apps import apps
 from django.db import models
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from frontend.team.method import settings_in_words
 from processing._catalogue import PARAMETERS
@@ -20,6 +21,24 @@ from studies.models.audit import AuditEntry
 from studies.text import localize
 
 NOTHING = "–"
+# Columns that no form shows, and that therefore have no label of their own.
+_LABELS = {
+    "created_by_id": gettext_lazy("made by"),
+    "erasures": gettext_lazy("children erased"),
+    "imported_age_years": gettext_lazy("imported age (years)"),
+    "imported_day": gettext_lazy("imported day"),
+    "input_sha256": gettext_lazy("checksum of the input"),
+    "is_demo": gettext_lazy("demo account"),
+    "is_imported": gettext_lazy("imported"),
+    "is_simulated": gettext_lazy("simulated"),
+    "problem": gettext_lazy("problem"),
+    "recording_id": gettext_lazy("recording"),
+    "settings": gettext_lazy("analysis settings"),
+    "sha256": gettext_lazy("checksum"),
+    "size": gettext_lazy("size"),
+    "uploaded_by_id": gettext_lazy("uploaded by"),
+    "user_id": gettext_lazy("account"),
+}
 
 
 @dataclass(frozen=True)
@@ -65,7 +84,7 @@ def changes_of(entry: AuditEntry, names: Names) -> list[Change]:
             if isinstance(old, dict) and isinstance(new, dict) and column != "problem":
                 old, new = _differing(old, new), _differing(new, old)
             field = fields.get(column)
-            label = str(field.verbose_name) if field else column
+            label = str(_LABELS.get(column) or (field.verbose_name if field else column))
             changes.append(Change(column, label, shown(old, field, names), shown(new, field, names)))
     return changes
 

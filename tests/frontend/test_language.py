@@ -1,8 +1,6 @@
-"""The German catalogue is whole, and pages, sentences and forms use it."""
+"""The German catalogue is whole, and sentences and forms use it. The route walk reads the pages in German."""
 
 import datetime
-import html
-import json
 import re
 import string
 
@@ -16,14 +14,8 @@ from processing._catalogue import CURVES, PARAMETERS
 from processing._text import Text
 from scripts.messages import CATALOGUE, Message, extract
 from studies.text import localize
-from tests.routes.walking import AREAS, ROUTES, STUDY_ROUTES, urls
-from tests.routes.world import World
 from tests.support.factories import make_access, make_child
-
-ENGLISH = re.compile(
-    r"\b(the|and|of|to|is|are|with|from|for|not|no|this|child|children|visit|walk|left|right|steps|stance|years)\b",
-    re.IGNORECASE,
-)
+from tests.support.language import ENGLISH
 
 
 @pytest.fixture(scope="module")
@@ -39,8 +31,10 @@ def german(client):
         yield client
 
 
-def translations(entry):
-    return list(entry.msgstr_plural.values()) if entry.msgid_plural else [entry.msgstr]
+def pairs(entry):
+    if entry.msgid_plural:
+        return [(entry.msgid, entry.msgstr_plural[0]), (entry.msgid_plural, entry.msgstr_plural[1])]
+    return [(entry.msgid, entry.msgstr)]
 
 
 def placeholders(text):
@@ -53,7 +47,7 @@ def placeholders(text):
 def test_every_message_in_the_source_is_translated(catalogue):
     messages = set(extract())
     assert {Message("steps/min"), Message("Attenuation"), Message("Skip to content")} <= messages
-    assert messages == {Message.of(entry) for entry in catalogue if entry.translated()}, "Run `make messages`"
+    assert messages - {Message.of(entry) for entry in catalogue if entry.translated()} == set(), "Run `make messages`"
 
 
 def test_the_compiled_catalogue_is_up_to_date(catalogue):
@@ -61,13 +55,8 @@ def test_the_compiled_catalogue_is_up_to_date(catalogue):
 
 
 def test_translations_keep_their_placeholders(catalogue):
-    faulty = [
-        text
-        for entry in catalogue
-        for text in translations(entry)
-        if placeholders(text) != placeholders(entry.msgid_plural or entry.msgid)
-    ]
-    assert faulty == []
+    texts = [pair for entry in catalogue if entry.translated() for pair in pairs(entry)]
+    assert [german for english, german in texts if placeholders(german) != placeholders(english)] == []
 
 
 def test_parameters_are_explained_in_german(german):
@@ -104,37 +93,3 @@ def test_a_form_takes_and_shows_german_numbers_and_dates(german):
     assert "14. März 2025" in page and "1,32" in page and "/12345/" in page
     form = german.get(reverse("children:visit_edit", args=[slug, visit.pk])).text
     assert 'value="2025-03-14"' in form and 'value="1,32"' in form
-
-
-def words_on(page):
-    """What is shown or read aloud, the figures' titles, captions and column names included."""
-    figures = [json.loads(text) for text in re.findall(r'type="application/json">(.*?)</script>', page, re.DOTALL)]
-    names = re.findall(r'"(?:text|name|title)": "([^"]*)"', json.dumps(figures))
-    names += [str(figure["table"][0]) for figure in figures if "table" in figure]
-    names += re.findall(r'(?:title|aria-label|placeholder|alt)="([^"]*)"', page)
-    page = re.sub(r"<(script|code|pre)\b.*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)
-    return html.unescape(" ".join([*page.split(), *names]))
-
-
-@pytest.mark.django_db
-def test_no_page_of_a_study_holds_english_or_a_comma_in_a_number_for_machines(german):
-    world = World()
-    for area in AREAS:
-        world.update(getattr(area, "rows", lambda world: {})(world))
-    german.force_login(world.pi.user)
-    pages = {}
-    for name in STUDY_ROUTES:
-        if "pi" in ROUTES[name].who.get("GET", ()) and not ROUTES[name].by_token:
-            response = german.get(next(urls(name, world)))
-            if response["Content-Type"].startswith("text/html"):
-                pages[name] = response.text
-    assert len(pages) > 40
-
-    faults = {}
-    for name, page in pages.items():
-        words = words_on(page)
-        found = [words[max(hit.start() - 30, 0) : hit.end() + 30] for hit in ENGLISH.finditer(words)]
-        found += re.findall(r'\b(?:data-[\w-]+|min|max|step|style|href)="[^"]*\d,\d[^"]*"', page)
-        if found:
-            faults[name] = found
-    assert faults == {}

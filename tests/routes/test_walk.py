@@ -4,7 +4,8 @@ import logging
 
 import pytest
 from django.db import transaction
-from django.test import override_settings
+from django.test import Client, override_settings
+from django.utils import translation
 
 from studies.models import Study
 from studies.services.lock import study_lock
@@ -12,6 +13,7 @@ from tests.routes.rules import MEMBERS
 from tests.routes.walking import AREAS, ROUTES, STUDY_ROUTES, Visitor, patterns, urls
 from tests.routes.world import WITHHELD, World
 from tests.support.factories import make_user
+from tests.support.language import faults_in_german
 from tests.support.team import PASSWORD
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -118,3 +120,17 @@ def test_no_route_runs_into_the_databases_lock_unprepared(worlds, visitors):
 )
 def test_the_search_for_leaks_finds_what_a_pi_is_shown(worlds, visitors, name):
     assert WITHHELD.search(visitors["pi"].ask(ROUTES[name], "GET", next(urls(name, worlds[0]))).text)
+
+
+def test_a_studys_pages_are_wholly_german(worlds):
+    client, pages = Client(headers={"Accept-Language": "de"}), {}
+    client.force_login(worlds[0].pi.user)
+    with translation.override("en"):  # a request leaves its language active
+        for name in STUDY_ROUTES:
+            if "pi" in ROUTES[name].who.get("GET", ()) and not ROUTES[name].by_token:
+                response = client.get(next(urls(name, worlds[0])))
+                if response["Content-Type"].startswith("text/html"):
+                    pages[name] = response.text
+    assert len(pages) > 40
+    faults = [f"{name}: {fault}" for name, page in pages.items() for fault in faults_in_german(page)]
+    assert not faults, "\n".join(faults)

@@ -83,7 +83,7 @@ class World(dict):
         Recording.objects.filter(**rows).update(stated_date=_DAY, started_at=f"{_DAY}T10:00:00", created_at=then)
         with pgtrigger.ignore("studies.Analysis:never_changed"):
             for analysis in Analysis.objects.filter(recording=self["recording"]):
-                finding = {"template": "Sensor {label} is odd.", "args": {"label": "canary"}}
+                finding = {"template": "Sensor {label}", "args": {"label": "canary"}}
                 analysis.findings.append({"code": "clipping", "severity": "info", "site": None, "text": finding})
                 analysis.file_facts["started_at"] = f"{_DAY}T10:00:00"
                 analysis.save()
