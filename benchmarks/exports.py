@@ -58,7 +58,9 @@ def main() -> None:
 
 
 def _cost(server: Server, path: str) -> Cost:
-    before, memory, waits = _cpu_s(server), [], []
+    before = _cpu_s(server)
+    memory: list[float] = []
+    waits: list[float] = []
     with ThreadPoolExecutor(1) as pool:
         size = pool.submit(_download, server, path)
         while not size.done():

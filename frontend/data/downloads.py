@@ -102,7 +102,7 @@ def freeze(request: HttpRequest, access: Access) -> HttpResponseBase:
         "A snapshot keeps today's tables, without dates, for a paper or a report. Later edits do not change it, "
         "and it cannot be deleted. Only erasing a child takes rows out of it."
     )
-    words = {"title": _("Freeze a snapshot"), "intro": intro, "submit": _("Freeze")}
+    words: dict[str, Any] = {"title": _("Freeze a snapshot"), "intro": intro, "submit": _("Freeze")}
     return form_page(request, SnapshotForm(posted(request)), create, back=back, **words)
 
 

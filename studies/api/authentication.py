@@ -46,7 +46,7 @@ class TokenAuthentication(auth.TokenAuthentication):
             return super().authenticate(request)
         except exceptions.AuthenticationFailed:
             throttle = _WrongTokenThrottle()
-            if not throttle.allow_request(request, request.parser_context["view"]):  # type: ignore[index]
+            if not throttle.allow_request(request, request.parser_context["view"]):
                 raise exceptions.Throttled(throttle.wait()) from None
             message = _("This token is wrong, expired or revoked. Make a new one under “Account” in your browser.")
             raise exceptions.AuthenticationFailed(message) from None

@@ -31,8 +31,8 @@ class RowSerializer(serializers.ModelSerializer[Any]):
 
     @classmethod
     def withheld(cls) -> set[str]:
-        fields = cls.Meta.model._meta.fields  # type: ignore[misc]
-        return {*cls.identifying, *(field.name for field in fields if privacy_of(field) not in _OPEN)}
+        model: Any = cls.Meta.model
+        return {*cls.identifying, *(field.name for field in model._meta.fields if privacy_of(field) not in _OPEN)}
 
     def get_fields(self) -> dict[str, Any]:
         fields, access = super().get_fields(), self.context.get("access")

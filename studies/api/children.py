@@ -26,6 +26,8 @@ from studies.text import storable
 
 
 class ParticipantSerializer(EditableSerializer):
+    """A child. Uploads need `consent_date`."""
+
     birth_month = Month(required=False, allow_null=True)
     has_consent = serializers.BooleanField(read_only=True, help_text="Whether recordings can be uploaded.")
     matched_to = serializers.CharField(read_only=True, allow_null=True, help_text="The matched child's code.")
@@ -119,6 +121,8 @@ class Participants(ListModelMixin, RetrieveModelMixin, StudyView):
 
 
 class MatchSerializer(RowSerializer):
+    """A child with CP and their control."""
+
     case = Child(help_text="The code of the child with CP.")
     control = Child(help_text="The code of the typically developing child.")
 

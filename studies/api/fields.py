@@ -26,7 +26,8 @@ class Choice(serializers.ChoiceField):
 
     def __init__(self, choices: Any, **options: Any) -> None:
         self.is_optional = options.pop("allow_blank", False)
-        super().__init__(choices, **options | ({"allow_null": True} if self.is_optional else {}))
+        options.setdefault("allow_null", self.is_optional)
+        super().__init__(choices, **options)
 
     def validate_empty_values(self, data: Any) -> tuple[bool, Any]:
         return (True, "") if self.is_optional and data in (None, "") else super().validate_empty_values(data)
@@ -65,7 +66,7 @@ class Month(serializers.DateField):
 
 
 @extend_schema_field({"type": "string", "example": "CP01"})
-class Child(serializers.Field):  # type: ignore[type-arg]
+class Child(serializers.Field):
     """By code. An id is taken too, unless it could be meant as a code: a slip would file data under another child."""
 
     def __init__(self, **options: Any) -> None:
@@ -83,7 +84,7 @@ class Child(serializers.Field):  # type: ignore[type-arg]
         elif by_id and children.filter(code__regex="^[0-9]+$").exists():
             by_id = None
         if child := by_code or by_id:
-            return child  # type: ignore[no-any-return]
+            return child
         raise serializers.ValidationError(_("This study has no child with the code %(code)s.") % {"code": text})
 
     def to_representation(self, value: Participant) -> str:
@@ -91,7 +92,7 @@ class Child(serializers.Field):  # type: ignore[type-arg]
 
 
 @extend_schema_field(int)
-class Row(serializers.Field):  # type: ignore[type-arg]
+class Row(serializers.Field):
     """The id of one of `rows`, which names a query of `Access`."""
 
     default_error_messages = {"unknown": gettext_lazy("This study has nothing with this id.")}

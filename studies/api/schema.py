@@ -4,6 +4,7 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import get_lib_doc_excludes
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import Direction
 
@@ -29,13 +30,20 @@ def file_of(*media_types: str) -> dict[Any, Any]:
     return {(200, media_type): OpenApiTypes.BINARY for media_type in media_types}
 
 
+def undescribed() -> list[type]:
+    """Their docstrings are for us, and describe no route or resource."""
+    from studies.api import base  # DRF loads this module while it is itself being imported
+
+    return [*get_lib_doc_excludes(), base.RowSerializer, base.EditableSerializer, base.StudyView]
+
+
 class Schema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         filters = getattr(self.view, "filters", None)
-        return [*([filters] if filters else []), PageQuery] if self.view.action == "list" else []
+        return [*([filters] if filters else []), PageQuery] if getattr(self.view, "action", "") == "list" else []
 
     def _get_response_bodies(self, direction: Direction = "response") -> Any:
-        from studies.api.errors import ErrorSerializer  # DRF loads this module while it is itself being imported
+        from studies.api.errors import ErrorSerializer
 
         content = {"application/json": {"schema": self.resolve_serializer(ErrorSerializer(), direction).ref}}
         refusals = _REFUSALS if self.method == "GET" else _REFUSALS | _BODY_REFUSALS

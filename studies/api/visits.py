@@ -19,6 +19,8 @@ from studies.services.sessions import session_create, session_delete, session_up
 
 
 class TherapyBlockSerializer(EditableSerializer):
+    """A course of treatment."""
+
     participant = Child()
 
     class Meta:
@@ -51,6 +53,8 @@ class TherapyBlocks(ListModelMixin, RetrieveModelMixin, StudyView):
 
 
 class SessionSerializer(EditableSerializer):
+    """A visit."""
+
     participant = Child()
     cohort = serializers.CharField(read_only=True, source="participant.cohort")
     block = Row("blocks", required=False, allow_null=True, help_text="A block's id; the child's latest unless given.")

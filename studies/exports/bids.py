@@ -9,6 +9,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -86,9 +87,8 @@ def _runs(query: Query) -> list[_Run]:
     recordings = Recording.objects.filter(pk__in=[row["recording"] for row in rows], is_imported=False)
     inputs = {each.pk: engine_inputs(each) for each in recordings.select_related("study", "session__participant")}
     subjects = _labels({row["participant"]: row["participant"] for row in rows})
-    sessions = {}
-    for code in subjects:
-        own = (row for row in rows if row["participant"] == code)
+    sessions: dict[int, str] = {}
+    for _code, own in groupby(rows, lambda row: row["participant"]):
         sessions |= _labels({row["session"]: f"{row['timepoint']}{row.get('block', '')}" for row in own})
     return [
         _Run(f"sub-{subjects[row['participant']]}", f"ses-{sessions[row['session']]}", row, inputs[row["recording"]])

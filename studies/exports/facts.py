@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.db.models import F
+from django.db.models.functions import Collate
 
 from processing._settings import PRESETS
 from studies.exports.columns import MIXED
@@ -36,7 +37,7 @@ def child_facts(query: Query) -> dict[int, Row]:
     partners: dict[int, Row] = {}
     for pk, case, control, *codes in matches.values_list("pk", "case", "control", "case__code", "control__code"):
         partners[case], partners[control] = {"pair": pk, "matched_to": codes[1]}, {"pair": pk, "matched_to": codes[0]}
-    children = query.children().order_by("cohort", "code")
+    children = query.children().order_by("cohort", Collate("code", "C"))
     return {child.pk: _of_child(child) | partners.get(child.pk, {}) for child in children}
 
 
@@ -53,7 +54,8 @@ def recording_facts(query: Query) -> Iterator[list[Row]]:
     """
     children, simulated = child_facts(query), query.access.study.is_simulated
     sessions = query.sessions().select_related("participant", "block")
-    in_order = sessions.order_by("participant__cohort", "participant__code", "date", "imported_day", "pk")
+    code = Collate("participant__code", "C")  # the same order in every database, whatever its language
+    in_order = sessions.order_by("participant__cohort", code, "date", "imported_day", "pk")
     for visits in batched(in_order.iterator(_VISITS_AT_ONCE), _VISITS_AT_ONCE):
         recordings, rows = _recordings_of(query, visits), []
         for visit in visits:

@@ -55,6 +55,11 @@ def stride_frames(query: Query, facts: Sequence[Column], values: Sequence[Column
     return _part_frames(query, Stride.objects.annotate(stride=F("number")), own, facts, values)
 
 
+def stride_count(query: Query) -> int:
+    recordings = query.recordings().filter(session__in=query.sessions())
+    return Stride.objects.filter(analysis__in=recordings.values("current")).count()
+
+
 def _part_frames(
     query: Query, parts: QuerySet[Any], own: list[Column], facts: Sequence[Column], values: Sequence[Column]
 ) -> Frames:

@@ -1,16 +1,21 @@
-"""Exports may take only some of a web process's threads, so that slow ones leave the rest to other users."""
+"""Downloads may take only some of a web process's threads, and one account only some of those.
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from threading import BoundedSemaphore
+So slow ones leave room for other users' pages, and for their downloads.
+"""
 
-from django.http import HttpResponseBase
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Lock
+
 from django.utils.translation import gettext as _
 
+from studies.access import Access
 from studies.errors import Conflict
 
-SLOTS = 5
-_free = BoundedSemaphore(SLOTS)
+SLOTS, SLOTS_OF_AN_ACCOUNT = 6, 4
+_taken: Counter[int] = Counter()
+_counting = Lock()
 
 
 class Busy(Conflict):
@@ -21,19 +26,13 @@ class Busy(Conflict):
 
 
 @contextmanager
-def slot() -> Iterator[None]:
-    if not _free.acquire(blocking=False):
-        raise Busy
+def slot(by: Access) -> Iterator[None]:
+    with _counting:
+        if _taken.total() >= SLOTS or _taken[by.user.pk] >= SLOTS_OF_AN_ACCOUNT:
+            raise Busy
+        _taken[by.user.pk] += 1
     try:
         yield
     finally:
-        _free.release()
-
-
-def in_slot(respond: Callable[[], HttpResponseBase]) -> HttpResponseBase:
-    """Holds a slot until the response is closed: when it has been sent, or the client has gone."""
-    with ExitStack() as held:
-        held.enter_context(slot())
-        response = respond()
-        response._resource_closers.append(held.pop_all().close)  # type: ignore[attr-defined]
-        return response
+        with _counting:
+            _taken[by.user.pk] -= 1

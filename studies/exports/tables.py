@@ -55,7 +55,8 @@ class Table:
 
 def dictionary_rows(query: Query) -> Iterator[Row]:
     """Of both layouts, and of no column that the caller does not get."""
-    columns, tables = {}, defaultdict(dict[str, None])
+    columns: dict[str, Column] = {}
+    tables: dict[str, dict[str, None]] = defaultdict(dict)
     for table in TABLES.values():
         for layout in ("wide", "long"):
             for column in table.columns(replace(query, layout=layout)):
@@ -125,7 +126,7 @@ _TABLES = (
     ),
     Table(
         "changes",
-        _("One row for each pre visit and later visit, with their differences. Long, it adds the verdicts."),
+        _("One row for each pre visit and later visit, with their differences. The long layout adds the verdicts."),
         change_frames,
         f"{_WHO} days_between age_years {_CHILD} therapy condition pre_recording post_recording test {_HOW} mismatch",
         _ALL,

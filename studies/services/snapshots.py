@@ -1,12 +1,10 @@
 """Freezing a study's tables, and taking an erased child out of them."""
 
 import hashlib
-import tempfile
 import uuid
 from functools import partial
-from typing import IO, Any
+from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
@@ -17,6 +15,7 @@ from django.utils.translation import gettext as _
 from studies.access import Access, Permission
 from studies.cells import as_text
 from studies.errors import Conflict
+from studies.exports.formats.spool import scratch_file
 from studies.exports.package import Cells, package_amend, package_write
 from studies.exports.query import Query, consistent_view
 from studies.exports.slots import slot
@@ -33,7 +32,7 @@ def snapshot_create(*, by: Access, name: str) -> Snapshot:
     snapshot = Snapshot(study=by.study, name=name.strip(), created_by=by.user, created_at=timezone.now())
     _name_check(snapshot)
     query = Query(by)
-    with slot(), _scratch() as file:
+    with slot(by), scratch_file() as file:
         with consistent_view():
             snapshot.children = {str(pk): code for pk, code in query.children().values_list("pk", "code")}
             package_write(query, snapshot, file)
@@ -60,7 +59,7 @@ def child_erase(participant: Participant) -> None:
     for snapshot in participant.study.snapshots.order_by("pk"):
         code = snapshot.children.pop(str(participant.pk), None)
         without = partial(_without, code=code and as_text(code), recordings=recordings)
-        with snapshot.file.open() as old, _scratch() as new:
+        with snapshot.file.open() as old, scratch_file() as new:
             if package_amend(old, new, without, erasures=snapshot.erasures + 1):
                 transaction.on_commit(partial(default_storage.delete, snapshot.file.name or ""))
                 snapshot.erasures += 1
@@ -71,10 +70,6 @@ def _without(row: Cells, *, code: str | None, recordings: set[str]) -> Cells | N
     if row.get("participant", "") == code or any(row.get(name) in recordings for name in _RECORDING_COLUMNS):
         return None
     return row | {"matched_to": ""} if row.get("matched_to", "") == code else row
-
-
-def _scratch() -> IO[bytes]:
-    return tempfile.TemporaryFile(dir=settings.FILE_UPLOAD_TEMP_DIR)
 
 
 def _store(snapshot: Snapshot, file: Any) -> None:

@@ -21,7 +21,7 @@ LONGEST_DAYS = 365
 
 
 def tokens_of(user: User) -> QuerySet[Token]:
-    return Token.objects.filter(user=user, expiry__gt=timezone.now()).order_by("pk")  # type: ignore[return-value]
+    return Token.objects.filter(user=user, expiry__gt=timezone.now()).order_by("pk")
 
 
 def token_works(*, user: User, secret: str) -> bool:

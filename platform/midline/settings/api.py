@@ -36,6 +36,7 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": r"/api/v1(/studies/\{slug\}(?=/.))?",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "GET_LIB_DOC_EXCLUDES": "studies.api.schema.undescribed",
     "POSTPROCESSING_HOOKS": [],  # choices stay beside their fields, where they are easier to read
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
 }

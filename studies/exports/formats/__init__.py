@@ -4,10 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import IO
 
+from django.utils.translation import gettext as _
+
+from studies.errors import Conflict
 from studies.exports.column import Column
 from studies.exports.formats import excel, parquet, spss, stata, text
 from studies.exports.formats.spool import Spool
 from studies.exports.frames import Frames
+
+
+class TooManyRows(Conflict):
+    code = "too_many_rows"
+
+    def __init__(self) -> None:
+        message = _(
+            "This table has more than the 1,048,575 rows that an Excel sheet holds. "
+            "Choose CSV or Parquet, or ask for fewer children or parameters."
+        )
+        super().__init__(message)
 
 
 @dataclass(frozen=True)
@@ -19,6 +33,10 @@ class Format:
     stream: Callable[[Sequence[Column], Frames], Iterator[bytes]] | None = None
     write: Callable[[Spool, IO[bytes]], None] | None = None
     most_rows: int | None = None
+
+    def must_hold(self, rows: int) -> None:
+        if self.most_rows is not None and rows > self.most_rows:
+            raise TooManyRows
 
 
 FORMATS = {

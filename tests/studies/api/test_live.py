@@ -16,14 +16,17 @@ INTERPRETERS = {"python": [sys.executable, "-"]} | ({"r": ["Rscript", "-"]} if s
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 _OWN_STUDY = """
 import json
+from studies.services.imports import results_import
 from studies.services.snapshots import snapshot_create
 from studies.services.tokens import token_create
-from tests.support.cohorts import make_cohort
-from tests.support.factories import make_access, make_study
+from tests.support.factories import *
+from tests.support.uploads import upload, walk_file
 pi = make_access(study=make_study(slug="fuzzed"))
-child = make_cohort(pi.study, 2)[0][0]
-rows = {"participants": child, "matches": child.match_as_case, "therapy-blocks": child.blocks.get()}
-rows |= {"sessions": child.sessions.first(), "recordings": pi.recordings().first(), "analyses": pi.analyses().first()}
+child, control = make_child(pi.study, "CP01"), make_child(pi.study, cohort="TD")
+rows = {"participants": child, "matches": make_match(child, control), "therapy-blocks": make_block(child)}
+rows["sessions"] = make_session(child)
+rows["recordings"] = upload(pi, rows["sessions"], walk_file(passes=2))
+rows["analyses"] = results_import(by=pi, session=make_session(control), walks={1: {"speed": 1}}, method="A").current
 rows["snapshots"] = snapshot_create(by=pi, name="First")
 print(json.dumps([token_create(user=pi.user, name="Fuzz"), {name: row.pk for name, row in rows.items()}]))
 """
@@ -43,6 +46,7 @@ def test_the_example_finds_the_dashboards_difference_in_change(server, language)
 
 def test_generated_requests_meet_no_server_error_and_no_departure_from_the_schema(server, tmp_path):
     token, rows = json.loads(server.shell(_OWN_STUDY))
+    server.wait_idle()
     fuzz(server.url, token, rows, tmp_path, "--phases=examples,fuzzing", "--max-examples=6", "--seed=1")
 
 

@@ -127,7 +127,7 @@ def test_rows_carry_their_context_and_dates_only_for_the_pi(pi, statistician, co
         assert rows.timepoint.notna().all()
     visits = statistician.table("sessions", participant="CP2")
     assert (visits.day.tolist(), visits.age_years.tolist()) == ([0, 11, 91], [9.6, 9.7, 9.9])
-    assert pi.table("sessions").date[0] == "2025-03-03"
+    assert pi.table("sessions").date[0] == datetime.date(2025, 3, 3)
     assert "date" not in {*visits, *pi.table("sessions", deidentify=True), *statistician.table("dictionary").column}
     assert statistician.table("participants").set_index("participant").matched_to["TD2"] == "CP2"
 
@@ -177,3 +177,5 @@ def test_too_many_rows_for_excel_are_refused_and_only_downloads_are_logged(pi, c
     refusal = pi.get("export/walks.xlsx")
     assert (refusal.status_code, refusal.json()["code"]) == (409, "too_many_rows")
     assert [entry.after for entry in AuditEntry.objects.filter(action="export")] == [{"what": "participants.xlsx"}]
+    monkeypatch.setitem(FORMATS["xlsx"].__dict__, "most_rows", 1)
+    assert [pi.get("export/strides.xlsx", participant=code).getvalue()[:2] for code in ("CP1", "CP2")] == [b"PK", b'{"']
