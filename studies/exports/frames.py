@@ -12,7 +12,7 @@ T = TypeVar("T")
 Frames = Iterator[pl.DataFrame]
 Row = dict[str, Any]
 
-WIDE_ROWS = 1000
+WIDE_ROWS = 500
 _LONG_ROWS = 10_000
 _TYPES = {"string": pl.String, "integer": pl.Int64, "number": pl.Float64, "boolean": pl.Boolean, "date": pl.Date}
 
