@@ -11,6 +11,8 @@ from frontend.charts import Chart
 from processing._catalogue import PARAMETERS
 from studies.text import localize
 
+_LONGEST_ATTACHED_UNIT = 9  # a longer one may move to the next line, or a tile would break it within a word
+
 register = template.Library()
 
 register.filter("text", localize)
@@ -37,7 +39,9 @@ def quantity(value: float | None, key: str) -> str:
     shown = number(value, parameter.decimals)
     if shown == "–" or not parameter.unit:
         return shown
-    return f"{shown}°" if parameter.unit == "°" else f"{shown}\N{NO-BREAK SPACE}{unit(parameter.unit)}"
+    symbol = unit(parameter.unit)
+    space = " " if len(symbol) > _LONGEST_ATTACHED_UNIT else "\N{NO-BREAK SPACE}"
+    return f"{shown}°" if symbol == "°" else f"{shown}{space}{symbol}"
 
 
 @register.filter

@@ -90,6 +90,6 @@ def test_a_form_takes_and_shows_german_numbers_and_dates(german):
     visit = child.sessions.get()
     assert (visit.date, visit.height_m) == (datetime.date(2025, 3, 14), 1.32)
     page = german.get(reverse("children:visit", args=[slug, visit.pk])).text
-    assert "14. März 2025" in page and "1,32" in page and "/12345/" in page
+    assert "14.03.2025" in page and "1,32" in page and "/12345/" in page
     form = german.get(reverse("children:visit_edit", args=[slug, visit.pk])).text
     assert 'value="2025-03-14"' in form and 'value="1,32"' in form

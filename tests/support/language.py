@@ -13,7 +13,7 @@ ENGLISH = re.compile(
 def words_on(page):
     """What is shown or read aloud, the figures' titles, captions and column names included."""
     figures = [json.loads(text) for text in re.findall(r'type="application/json">(.*?)</script>', page, re.DOTALL)]
-    names = re.findall(r'"(?:text|name|title)": "([^"]*)"', json.dumps(figures))
+    names = re.findall(r'"(?:text|name|title)": "([^"]*)"', json.dumps(figures, ensure_ascii=False))
     names += [str(figure["table"][0]) for figure in figures if "table" in figure]
     names += re.findall(r'(?:title|aria-label|placeholder|alt)="([^"]*)"', page)
     page = re.sub(r"<(script|code|pre)\b.*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)
