@@ -8,7 +8,7 @@ from processing._readers.inspection import Inspection, inspect
 from processing._readers.limits import MAX_DURATION_S, MAX_FILE_BYTES, MAX_FILES, MAX_UNPACKED_BYTES
 from processing._readers.names import started_at_from_name
 from processing._readers.numbers import parse_number
-from processing._readers.reading import read
+from processing._readers.reading import read, read_as_told
 from processing._readers.rows import read_rows
 from processing._readers.sorting import Peek, group_files, peek
 
@@ -24,6 +24,7 @@ __all__ = [
     "parse_number",
     "peek",
     "read",
+    "read_as_told",
     "read_rows",
     "started_at_from_name",
 ]

@@ -12,12 +12,14 @@ from processing._readers import limits
 from processing._readers.questions import listed
 from processing._readers.streams import Clock, Context, Stream
 from processing._readers.timeline import Timeline
-from processing._recording import Floats, Sensor, Span
+from processing._recording import GRAVITY_MPS2, Floats, Sensor, Span
 from processing._runs import runs
 from processing._text import Text
 
 LONG_GAP_S = 0.1
 """A straight line bridges up to this. A longer gap could hide a heel strike."""
+RESTING_RADPS, RESTING_G = 0.1, 0.1
+"""How far a sensor at rest can read from no rotation and from gravity."""
 
 Mask = NDArray[np.bool_]
 
@@ -98,7 +100,9 @@ def sensor_on(grid: Grid, streams: Mapping[str, Stream], site: str | None) -> tu
     acc, gyr = streams["acc"], streams["gyr"]
     acc_mps2, acc_filled = _resample(acc, grid)
     gyr_radps, gyr_filled = _resample(gyr, grid)
-    masks = [mask for mask in (acc_filled, gyr_filled) if mask is not None and mask.any()]
+    if (frozen := _frozen(acc_mps2, gyr_radps, grid.rate_hz)) is not None:
+        acc_mps2, gyr_radps = (_rest_in_long_gaps(values, frozen, grid.rate_hz) for values in (acc_mps2, gyr_radps))
+    masks = [mask for mask in (acc_filled, gyr_filled, frozen) if mask is not None and mask.any()]
     filled = np.logical_or.reduce(masks) if masks else None
     sensor = Sensor(
         label=acc.label,
@@ -114,6 +118,20 @@ def sensor_on(grid: Grid, streams: Mapping[str, Stream], site: str | None) -> tu
     if filled is None:
         return sensor, []
     return sensor, [(start, end) for start, end in (_long(filled, grid.rate_hz) / grid.rate_hz).tolist()]
+
+
+def _frozen(acc_mps2: Floats, gyr_radps: Floats, rate_hz: float) -> Mask | None:
+    """A reading that a stalled sensor repeats for long. One that could be a body at rest is left as it is."""
+    same = acc_mps2[1:, 0] == acc_mps2[:-1, 0]
+    if np.count_nonzero(same) <= LONG_GAP_S * rate_hz:
+        return None
+    for signal in (*acc_mps2.T[1:], *gyr_radps.T):
+        same &= signal[1:] == signal[:-1]
+    frozen = np.zeros(len(acc_mps2), dtype=bool)
+    for first, last in _long(same, rate_hz).tolist():
+        off_gravity = abs(np.linalg.norm(acc_mps2[first]) / GRAVITY_MPS2 - 1)
+        frozen[first + 1 : last + 1] = np.linalg.norm(gyr_radps[first]) > RESTING_RADPS or off_gravity > RESTING_G
+    return frozen if frozen.any() else None
 
 
 def _long(filled: Mask, rate_hz: float) -> NDArray[np.intp]:

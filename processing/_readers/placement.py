@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from processing._errors import InputError, Question
 from processing._readers.labels import key_of, likely_site, site_of
-from processing._readers.questions import placement_question
+from processing._readers.questions import listed, placement_question
 from processing._sites import SITES, UNUSED
 from processing._text import Text
 
@@ -31,6 +31,15 @@ def place(names: Mapping[str, Sequence[str]], answers: Mapping[str, str]) -> tup
             questions.append(placement_question(label, UNUSED if suggestion in taken else suggestion))
             taken.update([suggestion] if suggestion else [])
     return settled, questions
+
+
+def check_labels(names: Mapping[str, Sequence[str]], answers: Mapping[str, str]) -> None:
+    """An answer that was typed for these very files, and names none of their sensors, is a slip."""
+    known = {key_of(name) for label, aliases in names.items() for name in (label, *aliases)}
+    for label in answers:
+        if key_of(label) not in known:
+            text = Text("No sensor is labelled “{label}”; the labels are {labels}.", label=label, labels=listed(names))
+            raise InputError(text)
 
 
 def _checked(answer: str) -> str:

@@ -12,7 +12,7 @@ from processing._findings import Finding
 from processing._readers import limits
 from processing._readers.align import grid_for, sensor_on
 from processing._readers.lab import read_lab
-from processing._readers.placement import place
+from processing._readers.placement import check_labels, place
 from processing._readers.questions import Preview, listed, preview_of
 from processing._readers.rates import Rates, rates_of
 from processing._readers.scan import Scan, scan
@@ -43,11 +43,25 @@ def read(
 
     Raises `NeedsInput` with questions for what only the user can know, and `InputError` for what cannot be read.
     """
-    found = scan_paths(paths, columns, assumed_rate_hz, rate_hz)
+    return _recording(scan_paths(paths, columns, assumed_rate_hz, rate_hz), rate_hz, assumed_rate_hz, placement or {})
+
+
+@np.errstate(all="ignore")
+def read_as_told(
+    paths: Sequence[Path], *, rate_hz: float | None, placement: Mapping[str, str], columns: Mapping[str, str]
+) -> Recording:
+    """As `read`, for answers that were given for these files alone: a placement must name one of their sensors."""
+    found = scan_paths(paths, columns, rate_hz)
+    if found.streams:
+        check_labels({stream.label: stream.aliases for stream in found.streams}, placement)
+    return _recording(found, rate_hz, None, placement)
+
+
+def _recording(found: Scan, rate_hz: float | None, assumed_hz: float | None, placement: Mapping[str, str]) -> Recording:
     lab = read_lab(found.lab_sources, rate_hz) if found.lab_sources else None
     if lab and not found.streams:
         return replace(lab, started_at=lab.started_at or found.started_at)
-    recording = _assemble(found, rate_hz, assumed_rate_hz, placement or {})
+    recording = _assemble(found, rate_hz, assumed_hz, placement)
     return replace(recording, lab=lab.lab, findings=recording.findings + lab.findings) if lab else recording
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from midline.cli import CommandError
 from midline.cli.reading import add_file_arguments, pairs, positive, print_findings, refusals
 from processing._analysis import analyze_trial
-from processing._readers import read
+from processing._readers import read_as_told
 from processing._result import Result
 from processing._settings import PRESETS
 from processing._trial import Trial
@@ -42,8 +42,8 @@ def run(args: argparse.Namespace) -> None:
         walkway_m=positive(args.walkway, "--walkway"),
     )
     with refusals():
-        recording = read(
-            *args.files,
+        recording = read_as_told(
+            args.files,
             rate_hz=positive(args.rate, "--rate"),
             placement=pairs(args.place, "placement"),
             columns=pairs(args.column, "columns"),

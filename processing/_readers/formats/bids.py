@@ -4,6 +4,7 @@ import re
 
 from processing._readers import refusals
 from processing._readers.formats.base import Format, Sheet, Triple, columns_named
+from processing._readers.labels import key_of
 from processing._readers.numbers import parse_number
 from processing._readers.refusals import Unusable
 from processing._readers.streams import Clock, Context, Kind, Stream
@@ -12,7 +13,7 @@ from processing._readers.times import clock_in
 from processing._readers.units import unit_of
 from processing._text import Text
 
-_CHANNELS = r"^(?=.*\bcomponent\b)(?=.*\btracked_point\b)"
+_CHANNELS = r"^(?=.*\bcomponent\b)(?=.*\btracked[_ ]?point\b)"
 _KINDS: dict[str, Kind] = {"ACCEL": "acc", "GYRO": "gyr", "MAGN": "mag"}
 _RATE = r'"?SamplingFrequency{}"?[\s|]*:[\s|]*(\d[\d.eE+]*)'
 
@@ -40,9 +41,10 @@ def _nearest(table: Table, candidates: list[Table]) -> Table | None:
 
 
 def _channels_of(table: Table, context: Context) -> Table | None:
-    if len(context.tables) < 2 or not all(
-        cell.lower() in ("n/a", "nan", "") or parse_number(cell) is not None for cell in table.head[0]
-    ):
+    if len(context.tables) < 2:
+        return None
+    words = sum(cell.lower() not in ("n/a", "nan", "") and parse_number(cell) is None for cell in table.head[0])
+    if 4 * words > len(table.head[0]):
         return None
     return _nearest(table, [other for other in context.tables if other.find(_CHANNELS) is not None])
 
@@ -64,7 +66,7 @@ def _read(table: Table, context: Context) -> list[Stream]:
     names = columns_named(sidecar, header)
     rows = [row for row in sidecar.rows() if any(row)][header + 1 :]
     channels = [{name: row[column] for name, column in names.items() if column < len(row)} for row in rows]
-    if len(channels) != len(table.head[0]):
+    if len(channels) > len(table.head[0]) or any(table.head[0][len(channels) :]):
         text = Text("{name} does not have the columns that {channels} lists.", name=table.name, channels=sidecar.name)
         raise Unusable(text, "warning")
     triples = _triples(channels)
@@ -84,9 +86,13 @@ def _read(table: Table, context: Context) -> list[Stream]:
 
 def _triples(channels: list[dict[str, str]]) -> list[Triple]:
     found: dict[tuple[str, Kind], dict[str, int]] = {}
+    spellings: dict[str, str] = {}
     for column, channel in enumerate(channels):
         if kind := _KINDS.get(channel.get("type", "").upper()):
-            found.setdefault((channel.get("trackedpoint", ""), kind), {})[channel.get("component", "").lower()] = column
+            point = channel.get("trackedpoint", "")
+            found.setdefault((spellings.setdefault(key_of(point), point), kind), {})[
+                channel.get("component", "").lower()
+            ] = column
     triples = []
     for (label, kind), columns in found.items():
         if set("xyz") <= set(columns):

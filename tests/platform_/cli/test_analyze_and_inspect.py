@@ -43,6 +43,7 @@ def test_analyze_prints_a_summary_with_units(walk, capsys):
         (["--rate", "1e9"], "between 1 and 10,000 Hz"),
         (["--rate", "128", "--height", "130"], "body height"),
         (["--rate", "128", "--place", "Sternum"], "LABEL=SITE"),
+        (["--rate", "128", "--place", "Sternm=lumbar"], "No sensor is labelled “Sternm”; the labels are "),
         (["--rate", "128", "--preset", "best"], "no preset"),
         (["--rate", "128", "--angles", "/no/such/folder/a.csv"], "Cannot write"),
         (["missing\nfile.csv"], "no file"),

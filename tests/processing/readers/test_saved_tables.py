@@ -209,6 +209,13 @@ def test_a_long_gap_keeps_its_length(how, tmp_path):
     np.testing.assert_allclose(values_of(recording)[192:], CLEAN[192:])
 
 
+def test_a_reading_that_a_stalled_sensor_repeats_is_a_gap(tmp_path):
+    values = CLEAN.copy()
+    values[128:193, :6] = [3.0, 2.0, 12.0, 0.5, 0.5, 0.5]
+    recording = read(write_csv(tmp_path / "walk.csv", clinic_rows(values)), rate_hz=128)
+    assert recording.gaps == ((next(iter(LABELS)), pytest.approx((1.0, 1.5), abs=0.01)),)
+
+
 def test_a_row_of_sums_and_a_note_below_are_no_samples(tmp_path):
     rows = [*clinic_rows(), ["Total", *CLEAN.sum(axis=0).tolist()[1:]], ["checked"]]
     assert_clean(read(write_csv(tmp_path / "walk.csv", rows), rate_hz=128))
