@@ -54,7 +54,7 @@ def extract() -> dict[Message, str]:
             continue
         for message in _messages_in(code):
             found.setdefault(message, path.relative_to(ROOT).as_posix())
-    for unit in sorted({entry.unit for entry in (*PARAMETERS.values(), *CURVES.values())}):
+    for unit in sorted({entry.unit for entry in PARAMETERS.values()} | {curve.unit for curve in CURVES.values()}):
         if re.search("[a-z]{4}", unit):  # a word, as in steps/min
             found.setdefault(Message(unit), "processing/_catalogue")
     return found

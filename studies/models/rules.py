@@ -1,9 +1,13 @@
 """Building blocks for the rules that the database itself enforces."""
 
+from typing import TYPE_CHECKING
+
 import pgtrigger
 from django.db import models
-from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 ERASING = "current_setting('midline.erasing', true) IS NOT DISTINCT FROM 'on'"
 """True in SQL inside the transaction of an erasure, the only one that may delete what is otherwise permanent."""
@@ -23,7 +27,7 @@ def one_of(name: str, field: str, choices: type[models.TextChoices], *, blank: b
     return models.CheckConstraint(name=name, condition=models.Q(**{f"{field}__in": values}))
 
 
-def within(name: str, field: str, low: float, high: float, message: Promise | str) -> models.CheckConstraint:
+def within(name: str, field: str, low: float, high: float, message: "StrOrPromise") -> models.CheckConstraint:
     """A missing value passes."""
     condition = models.Q(**{f"{field}__gte": low, f"{field}__lte": high})
     return models.CheckConstraint(name=name, condition=condition, violation_error_message=message)

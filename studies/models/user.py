@@ -19,7 +19,7 @@ class UserManager(BaseUserManager["User"]):
         return self.get(email__iexact=username)
 
 
-class User(AbstractBaseUser):
+class User(AbstractBaseUser):  # type: ignore[django-manager-missing]  # knox has no types
     """An account. It opens no study by itself, not even the site administrator's: that takes a membership.
 
     Raising `session_epoch` signs the user out of every browser.
@@ -35,6 +35,7 @@ class User(AbstractBaseUser):
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[UserManager] = UserManager()
+    authenticator_set: "models.Manager[Any]"  # from allauth
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
 
