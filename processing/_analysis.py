@@ -73,7 +73,9 @@ def _track_and_detect(recording: Recording, trial: Trial, settings: Settings) ->
     motions = {site: track(sensor, rate_hz, Settings()) for site, sensor in sensors.items()}
     gait = detect(recording, motions, trial, settings)
     if settings.orientation != Settings.orientation or settings.magnetometer:
-        motions |= {site: track(sensor, rate_hz, settings) for site, sensor in sensors.items() if site not in FOOT_SITES}
+        motions |= {
+            site: track(sensor, rate_hz, settings) for site, sensor in sensors.items() if site not in FOOT_SITES
+        }
     return motions, gait
 
 

@@ -67,3 +67,6 @@ class Recording:
     @property
     def by_site(self) -> dict[str, Sensor]:
         return {sensor.site: sensor for sensor in self.sensors if sensor.site}
+
+    def gaps_at(self, site: str) -> list[Span]:
+        return [span for label, span in self.gaps if label == self.by_site[site].label]

@@ -12,7 +12,7 @@ from processing._engine.series import Mask
 from processing._engine.steps import Steps
 from processing._engine.strides import StrideTable, pair_strides, steady_strides
 from processing._engine.turns import find_turns
-from processing._engine.walks import containing, real_walks, straight_parts, walked_turns
+from processing._engine.walks import containing, real_walks, straight_parts, walked_turns, without_errands
 from processing._findings import Finding
 from processing._recording import Floats, Recording, Span
 from processing._result import Stride, Turn
@@ -22,7 +22,7 @@ from processing._trial import Trial
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """`turns` leaves out those on the spot, before and after the walking; `all_turns` has them too."""
+    """`turns` leaves out those that are no part of the test; `all_turns` has them too."""
 
     contacts: Contacts
     turns: list[Turn]
@@ -59,7 +59,8 @@ def lay_out(recording: Recording, steps: Steps, heading_deg: Floats, gaps: Seque
     foot_lengths_m, findings = _foot_lengths(table, steps)
     parts = straight_parts(contacts, turns, steps.step_s)
     steady = steady_strides(table, containing(parts, table.start, table.end), steps.trunk, foot_lengths_m)
-    walks = real_walks(parts, turns, table, steady)
+    walks = without_errands(real_walks(parts, turns, table, steady))
+    steady &= containing(walks, table.start, table.end) >= 0
     idle = set(found).difference(walked_turns(turns, walks, contacts))
     walked = [turn for turn in turns if turn not in idle]
     return Course(contacts, walked, turns, walks, table, steady, foot_lengths_m, findings)
@@ -77,6 +78,19 @@ def stride_lengths(course: Course, steps: Steps, trial: Trial, settings: Setting
             speeds = distance.walkway_speeds(course.walks, course.all_turns, course.contacts.t, trial.walkway_m)
             return "walkway", distance.from_walkway(table, course.walks, speeds)
     return None, np.full(len(table), np.nan)
+
+
+def doubts(source: str | None, lengths_m: Floats, course: Course, steps: Steps, trial: Trial) -> list[Finding]:
+    """What speaks against the lengths. Those from the walkway are only as right as the protocol fits the recording."""
+    if source == "lumbar" and distance.too_brisk(steps.step_s, trial):
+        return [distance.TOO_BRISK]
+    if source != "walkway":
+        return []
+    sensed_m = course.foot_lengths_m
+    if np.isnan(sensed_m).all() and steps.trunk:
+        leg_m = distance.sensor_height_m(trial) or distance.MIDDLING_SENSOR_HEIGHT_M
+        sensed_m = distance.from_lumbar(course.table, course.contacts, steps.trunk, leg_m, steps.late_s)
+    return distance.walkway_misfit(lengths_m[course.steady], sensed_m[course.steady], trial)
 
 
 def _foot_lengths(table: StrideTable, steps: Steps) -> tuple[Floats, list[Finding]]:

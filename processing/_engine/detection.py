@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from processing._engine import foot_events
+from processing._engine.bearing import take_bearing
 from processing._engine.corrections import Review
-from processing._engine.course import Course, lay_out, stride_lengths
+from processing._engine.course import Course, doubts, lay_out, stride_lengths
 from processing._engine.feet import FootTrack
+from processing._engine.focus import around
 from processing._engine.gait import Gait, Motion
 from processing._engine.standing import find_standing
 from processing._engine.steps import Steps, find_steps
@@ -16,7 +18,7 @@ from processing._findings import Finding
 from processing._recording import Floats, Recording, Span
 from processing._result import Walk
 from processing._settings import Settings
-from processing._sites import SPINE_SITES, TRUNK_SITES, Side
+from processing._sites import SITES, SPINE_SITES, TRUNK_SITES, Side
 from processing._text import Text
 from processing._trial import Trial
 
@@ -43,12 +45,13 @@ def detect(recording: Recording, motions: Mapping[str, Motion], trial: Trial, se
     unsound = [side for side in feet if side not in steps.feet]
     gaps = _gaps(recording, unused={f"{side}_foot" for side in unsound})
     review = Review(trial.corrections, recording.duration_s, steps.step_s)
-    heading_deg = _heading_deg(steps, recording)
-    course = lay_out(recording, steps, heading_deg, gaps, review)
+    spine = _spine(steps, recording, motions)
+    bearing = take_bearing(steps, spine, recording)
+    spine = {site: trunk for site, trunk in spine.items() if site not in bearing.astray}
+    course = lay_out(recording, steps, bearing.heading_deg, gaps, review)
     source, lengths_m = stride_lengths(course, steps, trial, settings)
     walks = review.walks([Walk(*span) for span in course.walks])
     strides = review.strides(course.strides(lengths_m))
-    spine = _spine(steps, recording, motions)
     return Gait(
         initial_contacts=course.contacts.as_tuple(),
         final_contacts=steps.final.as_tuple(),
@@ -60,11 +63,14 @@ def detect(recording: Recording, motions: Mapping[str, Motion], trial: Trial, se
         sources={name: site for name, site in (("events", steps.source), ("distance", source)) if site},
         findings=(
             *(foot_events.unsound_finding(side) for side in unsound if steps.source),
+            *bearing.findings,
+            *(_forward_assumed(site) for site, trunk in spine.items() if trunk.forward_assumed and walks),
             *course.findings,
+            *doubts(source, lengths_m, course, steps, trial),
             *([] if walks else [_no_walking(course, has_sensor=bool(feet or motions.keys() & TRUNK_SITES))]),
             *review.findings,
         ),
-        signals=_plots(steps, motions, feet, heading_deg),
+        signals=_plots(steps, motions, feet, bearing.heading_deg),
     )
 
 
@@ -78,21 +84,24 @@ def _gaps(recording: Recording, unused: set[str]) -> list[Span]:
     return [span for label, span in recording.gaps if label in labels]
 
 
-def _heading_deg(steps: Steps, recording: Recording) -> Floats:
-    if steps.trunk:
-        return np.degrees(steps.trunk.heading_rad)
-    time_s = np.arange(recording.samples) / recording.rate_hz
-    return foot_events.foot_heading_deg(steps.feet, time_s) if steps.feet else np.zeros_like(time_s)
+def _forward_assumed(site: str) -> Finding:
+    text = Text(
+        "The walk does not show which side of this sensor faces forward: {site}. The likelier side was taken, so "
+        "the signs of its roll and pitch may be reversed. A walk with a start and a turn settles it.",
+        site=SITES[site],
+    )
+    return Finding("forward_assumed", "info", text, site)
 
 
 def _spine(steps: Steps, recording: Recording, motions: Mapping[str, Motion]) -> dict[str, TrunkSignals]:
     """The sensors along the spine that move with the walk."""
     if not steps.source:
         return {}
+    during = around(steps.initial.t, steps.step_s, recording)
     trunks = (
         steps.trunk
         if steps.trunk and steps.trunk.site == site
-        else trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, steps.step_s)
+        else trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, steps.step_s, during)
         for site in SPINE_SITES
         if site in motions
     )

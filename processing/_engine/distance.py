@@ -10,15 +10,31 @@ from processing._engine.series import at, integrate, median, smooth
 from processing._engine.strides import StrideTable
 from processing._engine.trunk_signals import TrunkSignals
 from processing._engine.walks import containing, moving_time_s
-from processing._recording import Floats, Span
+from processing._findings import Finding
+from processing._recording import GRAVITY_MPS2, Floats, Span
 from processing._result import Turn
 from processing._sites import Side
+from processing._text import Text
 from processing._trial import Trial
 
 SENSOR_HEIGHT_SHARE = 0.59
 """The height of the lower back over the body's."""
 PENDULUM_FACTOR = 1.34
 """The body also advances in double support, where it does not vault. Fitted to adults' foot paths."""
+BRISKEST_CADENCE = 0.72
+"""Steps in √(sensor height ÷ g), or 135 a minute for an adult. Beyond it the knees flatten the pendulum's arc."""
+TOO_BRISK = Finding(
+    "speed_out_of_range",
+    "warning",
+    Text(
+        "The steps are too quick for speed and stride length to be estimated well from the lower back; both may be "
+        "off by a quarter. Use foot sensors, or have the child walk at their usual pace."
+    ),
+)
+MIDDLING_SENSOR_HEIGHT_M = 0.8
+"""For a body of 1 to 2 m, the pendulum is within a fifth of what this height gives."""
+WALKWAY_MISFIT = 1.8
+"""A factor beyond what the pendulum's error, an unknown height and the ground covered in turns add up to."""
 DISAGREEMENT_M, DISAGREEMENT_SHARE = 0.1, 0.15
 FEWEST_TO_DISAGREE = 6
 _POINTS = np.linspace(0, 1, 17)
@@ -45,7 +61,7 @@ def short_foot(strides: StrideTable, lengths_m: Floats) -> Side | None:
     left, right = lengths_m[known & strides.left], lengths_m[known & ~strides.left]
     if min(len(left), len(right)) < FEWEST_TO_DISAGREE:
         return None
-    left_m, right_m = median(left), median(right)
+    left_m, right_m = float(median(left)), float(median(right))
     if abs(left_m - right_m) < max(DISAGREEMENT_M, DISAGREEMENT_SHARE * max(left_m, right_m)):
         return None
     return "left" if left_m < right_m else "right"
@@ -53,6 +69,11 @@ def short_foot(strides: StrideTable, lengths_m: Floats) -> Side | None:
 
 def sensor_height_m(trial: Trial) -> float | None:
     return trial.sensor_height_m or (trial.height_m and SENSOR_HEIGHT_SHARE * trial.height_m)
+
+
+def too_brisk(step_s: float, trial: Trial) -> bool:
+    """For the inverted pendulum. The cadence shows it, which unlike the speed does not rest on that model."""
+    return bool(np.sqrt((sensor_height_m(trial) or 0) / GRAVITY_MPS2) / step_s > BRISKEST_CADENCE)
 
 
 def from_lumbar(strides: StrideTable, contacts: Contacts, trunk: TrunkSignals, leg_m: float, late_s: float) -> Floats:
@@ -88,3 +109,17 @@ def walkway_speeds(walks: Sequence[Span], turns: Sequence[Turn], contact_s: Floa
 def from_walkway(strides: StrideTable, walks: Sequence[Span], speeds: Floats) -> Floats:
     """Every stride of a walk has that walk's speed. Strides in turns have none."""
     return np.append(speeds, np.nan)[containing(walks, strides.start, strides.end)] * strides.time_s
+
+
+def walkway_misfit(lengths_m: Floats, sensed_m: Floats, trial: Trial) -> list[Finding]:
+    """The same strides' lengths, from the walkway and roughly from the sensors."""
+    known = (lengths_m > 0) & (sensed_m > 0)
+    if not known.any() or 1 / WALKWAY_MISFIT < median(sensed_m[known] / lengths_m[known]) < WALKWAY_MISFIT:
+        return []
+    text = Text(
+        "Speed and stride length assume a walkway of {length:g} m, but the steps suggest a very different distance. "
+        "Do not rely on them until the length has been checked. With the child's height or with foot sensors, they "
+        "need no walkway.",
+        length=trial.walkway_m or 0,
+    )
+    return [Finding("walkway_misfit", "warning", text)]

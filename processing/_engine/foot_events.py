@@ -48,13 +48,8 @@ def foot_step_s(feet: Mapping[Side, FootTrack]) -> float:
 
 
 def foot_heading_deg(feet: Mapping[Side, FootTrack], time_s: Floats) -> Floats:
-    """The mean direction of the feet, each of which turns evenly through its swings."""
-    headings = []
-    for foot in feet.values():
-        landed = np.cumsum(foot.turned_deg)
-        moments = np.column_stack([np.nan_to_num(foot.final_s), foot.initial_s]).ravel()
-        headings.append(np.interp(time_s, moments, np.column_stack([landed - foot.turned_deg, landed]).ravel()))
-    return np.mean(headings, axis=0)
+    """The mean direction of the feet, each of which turns evenly from one rest to the next."""
+    return np.mean([np.interp(time_s, foot.rests_s, foot.heading_deg) for foot in feet.values()], axis=0)
 
 
 def unsound_finding(side: Side) -> Finding:

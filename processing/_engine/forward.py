@@ -10,16 +10,21 @@ from processing._engine.series import Complexes, band, integrate, slope, smooth,
 from processing._recording import Floats
 
 _STRAIGHT_RAD_PER_STEP = 0.1
-_SURE_DEG = 4.0
+_SURE_DEG, _UNSURE_DEG = 4.0, 35.0
+_CLEAR_VAULTING = 0.15
+"""The correlation of sinking with level acceleration. The lower back gives 0.1 to 0.6."""
 _ONE_START = 0.055
 """What is left of the squared acceleration of one start to unit speed after the band-pass. A U-turn is about three."""
 _FEWEST_CHANGES = 0.5
 
 
-def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> float:
-    """The direction of travel in those axes. `step` is the number of samples in a step."""
+def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> tuple[float, bool]:
+    """The direction of travel in those axes, and whether the walk tells it from its opposite.
+
+    `step` is the number of samples in a step.
+    """
     straight = np.abs(slope(smooth(heading_rad, step))) * step < _STRAIGHT_RAD_PER_STEP
-    weight = straight + 0.05
+    weight = np.where(straight, 1.05, 0.05)
     vaulting = _from_vaulting(level_mps2 * weight, vertical_mps2, step)
     travel = _from_travel(level_mps2, vertical_mps2, heading_rad, step)
     axis = _from_symmetry(level_mps2, weight, step)
@@ -28,7 +33,8 @@ def forward_angle(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Flo
     rough = sum(cue for cue in (vaulting, travel) if (cue * ahead.conjugate()).real >= 0)
     # In a strong limp the mirror line can lie across the path; it counts as far as the other cues bear it out.
     agreement = np.cos(np.angle(axis) - np.angle(rough))
-    return float(np.angle(rough + axis * (np.sign(agreement) if abs(axis) > _SURE_DEG**-2 else agreement**3)))
+    angle = np.angle(rough + axis * (np.sign(agreement) if abs(axis) > _SURE_DEG**-2 else agreement**3))
+    return float(angle), bool((ahead * np.exp(-1j * angle)).real > _UNSURE_DEG**-2)
 
 
 def _cue(angle_rad: float, sd_deg: float) -> complex:
@@ -36,9 +42,11 @@ def _cue(angle_rad: float, sd_deg: float) -> complex:
 
 
 def _from_vaulting(level_mps2: Complexes, vertical_mps2: Floats, step: float) -> complex:
-    """The body slows down while it rises over the standing leg. Always there, but a limp bends it."""
+    """The body slows down while it rises over the standing leg. A limp bends it, and the spine blurs it."""
     rising = band(integrate(vertical_mps2, 1), 0.2 * step, 0.3 * step)
-    return _cue(np.angle(-rising @ level_mps2), 30)
+    push = -rising @ level_mps2
+    clarity = float(abs(push) / np.sqrt((rising @ rising) * np.vdot(level_mps2, level_mps2).real + 1e-24))
+    return _cue(float(np.angle(push)), 30 * max(1.0, _CLEAR_VAULTING / (clarity + 1e-6)))
 
 
 def _from_symmetry(level_mps2: Complexes, weight: Floats, step: float) -> complex:
@@ -47,7 +55,7 @@ def _from_symmetry(level_mps2: Complexes, weight: Floats, step: float) -> comple
     level = band(level_mps2, 0.05 * step, step)
     mirrored = (level[:-lag] * level[lag:]) @ weight[lag:]
     evenness = abs(mirrored) / (np.abs(level) ** 2 @ weight + 1e-12)
-    return _cue(np.angle(mirrored) / 2, 1.5 + 150 * max(0.0, 0.85 - evenness) ** 2)
+    return _cue(float(np.angle(mirrored)) / 2, 1.5 + 150 * max(0.0, 0.85 - evenness) ** 2)
 
 
 def _from_travel(level_mps2: Complexes, vertical_mps2: Floats, heading_rad: Floats, step: float) -> complex:

@@ -13,6 +13,7 @@ LEAST_LIKENESS, BY_CHANCE = 0.25, 0.55
 """The correlation of a step with the same foot's next. Walking gives 0.7 to 0.95, and noise about 0.1, but a few steps
 can be alike by chance: that allowance is divided by the root of their number."""
 LEAST_ALTERNATION = 0.25
+NEARBY_STEPS = 5
 MOST_TILT_RAD = np.radians(45)
 FREE_FALL_G = 0.85
 SHORTEST_FLIGHT_S, LONG_FLIGHT_S = 0.1, 0.18
@@ -20,14 +21,15 @@ JUMP_VIGOUR = 1.7
 _POINTS = 8
 
 
-def walking_contacts(trunk: TrunkSignals, contacts: Contacts) -> Mask:
-    """Which contacts are steps. In a recording without one convincing bout, none is.
+def walking_contacts(trunk: TrunkSignals, contacts: Contacts) -> tuple[Mask, Floats]:
+    """Which contacts are steps, and how alike the steps around each are. Without a convincing bout, none is a step.
 
     A bout convinces if its steps repeat, and if sideways each is more like the next but one than like the next, which
     hops are not. Once the wearer is known to walk, short and ragged bouts count too, if upright and not jumping.
+    Their likeness is given as 0.
     """
     if len(contacts) < FEWEST_CONTACTS:
-        return np.zeros(len(contacts), dtype=bool)
+        return np.zeros(len(contacts), dtype=bool), np.zeros(len(contacts))
     on_foot = (at(trunk.tilt_rad, contacts.t * trunk.rate_hz) < MOST_TILT_RAD) & ~_jumping(trunk, contacts)
     steps = shapes(trunk.outline, trunk.rate_hz, contacts.t[:-1], contacts.t[1:], _POINTS)
     sideways = steps[:, -_POINTS:]
@@ -35,10 +37,11 @@ def walking_contacts(trunk: TrunkSignals, contacts: Contacts) -> Mask:
     alternating = correlation(sideways[:-2], sideways[2:]) - correlation(sideways[:-2], sideways[1:-1])
     bouts = contacts.bouts(trunk.step_s)
     inside = (bouts[:-3] == bouts[3:]) & on_foot[:-3] & on_foot[3:]
-    count, alike, alternating = (np.bincount(bouts[3:], values * inside) for values in (1.0, alike, alternating))
+    nearby = np.pad(moving_mean(alike * inside, NEARBY_STEPS), (1, 2), mode="edge")
+    count, repeats, alternates = (np.bincount(bouts[3:], values * inside) for values in (1.0, alike, alternating))
     chance = BY_CHANCE * np.sqrt(count)
-    convincing = (alike > LEAST_LIKENESS * count + chance) & (alternating > LEAST_ALTERNATION * count + chance / 2)
-    return on_foot & convincing.any()
+    convincing = (repeats > LEAST_LIKENESS * count + chance) & (alternates > LEAST_ALTERNATION * count + chance / 2)
+    return on_foot & convincing.any(), nearby * (on_foot & convincing[bouts])
 
 
 def _jumping(trunk: TrunkSignals, contacts: Contacts) -> Mask:

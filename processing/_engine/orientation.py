@@ -11,7 +11,7 @@ from processing._sites import SPINE_SITES
 
 REST_S = 1.0
 REST_GYR_SD_RADPS = np.radians(1.5)
-LARGEST_BIAS_RADPS = np.radians(10.0)
+LARGEST_BIAS_RADPS = np.radians(20.0)
 
 SPINE_TAU_S = 4.5
 """How slowly VQF follows the accelerometer on the trunk.

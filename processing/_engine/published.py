@@ -19,6 +19,8 @@ BAND_PER_STEP = (0.5, 1.5)
 """The published 1 to 3 Hz, at 120 steps a minute."""
 CONFIRMED_WITHIN_S = 0.05
 TROUGH_WITHIN_S = (0.02, 0.25)
+LATEST_TROUGH_STEPS = 0.75
+"""Without a heel strike the trough comes half a step after the peak, or later."""
 LEAST_PROMINENCE = 0.25
 """Of the median step's."""
 _CERTAIN = 20.0
@@ -39,10 +41,10 @@ def forward_peaks(trunk: TrunkSignals, sensor: Sensor) -> Contacts:
     forward, rate_hz = _along(sensor, trunk.forward, trunk.rate_hz), trunk.rate_hz
     found = peaks(forward)
     confirmed = peaks(oaconvolve(forward, _morlets(trunk.step), mode="same"))
-    reach = CONFIRMED_WITHIN_S * rate_hz
+    reach = np.float64(CONFIRMED_WITHIN_S * rate_hz)
     found = found[_any_between(confirmed, found - reach, found + reach)]
     soonest, latest = np.multiply(TROUGH_WITHIN_S, rate_hz)
-    latest = max(latest, 0.5 * trunk.step)
+    latest = max(latest, LATEST_TROUGH_STEPS * trunk.step)
     found = found[_any_between(peaks(-forward), found + soonest, found + latest)]
     troughs = np.rint(peak_between(-forward, found, -soonest, latest)).astype(np.intp)
     drops = np.zeros_like(forward)

@@ -25,13 +25,20 @@ def typical_step_s(channels: Floats, rate_hz: float) -> float:
     channels = np.vstack([_evened(group, rate_hz) for group in np.split(channels, [2, 3, 5])])
     longest = min(round(LONGEST_STRIDE_S * rate_hz), channels.shape[1])
     size = fft.next_fast_len(channels.shape[1] + longest, real=True)
-    likeness = fft.irfft((np.abs(fft.rfft(channels, size)) ** 2).sum(axis=0), size)[:longest]
+    each = fft.irfft(np.abs(fft.rfft(channels, size)) ** 2, size)[:, :longest]
+    likeness = _rhythmic(each, round(SHORTEST_STRIDE_S * rate_hz)) @ each
     lags = peaks(likeness)
     lags = lags[(lags >= SHORTEST_STRIDE_S * rate_hz) & (likeness[lags] > 0)]
     if not len(lags):
         return USUAL_STEP_S
     first = lags[likeness[lags] >= 0.7 * likeness[lags].max()][:1]
     return float(peak_between(likeness, first, 0, 0)[0] / rate_hz / 2)
+
+
+def _rhythmic(likeness: Floats, shortest: int) -> Floats:
+    """Each channel's weight: 1, unless it repeats under half as well as the best, as one with only turns does."""
+    best = likeness[:, shortest:].max(axis=1, initial=0) / (likeness[:, 0] + 1e-12)
+    return np.minimum(1, 2 * best / (best.max() + 1e-12)) ** 2
 
 
 def _evened(channels: Floats, rate_hz: float) -> Floats:

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from processing._engine import foot_events, published
 from processing._engine.contacts import Contacts
 from processing._engine.feet import FootTrack
+from processing._engine.focus import around, outside_gaps, trunk_steps
 from processing._engine.gait import Motion
-from processing._engine.likeness import walking_contacts
 from processing._engine.rhythm import USUAL_STEP_S
-from processing._engine.series import overlaps
-from processing._engine.trunk_contacts import final_contacts, initial_contacts
+from processing._engine.trunk_contacts import final_contacts
 from processing._engine.trunk_signals import TrunkSignals, trunk_signals
 from processing._recording import Recording
 from processing._settings import Settings
@@ -43,13 +42,14 @@ def find_steps(
     feet = foot_events.sound_feet(feet, initial, trunk.step_s if trunk else USUAL_STEP_S)
     if feet and not (trunk and (len(feet) < 2 or settings.events != "auto")):
         step_s = foot_events.foot_step_s(feet)
-        trunk = trunk or _moving_trunk(recording, motions, step_s)
-        return Steps("feet", *foot_events.foot_contacts(feet), step_s, trunk, feet)
+        initial, final = foot_events.foot_contacts(feet)
+        trunk = trunk or _moving_trunk(recording, motions, initial, step_s)
+        return Steps("feet", initial, final, step_s, trunk, feet)
     if trunk is None:
         return Steps(None, initial, initial, USUAL_STEP_S, None, {})
     if settings.events in published.METHODS:
         method, late_steps = published.METHODS[settings.events]
-        initial = _outside_gaps(method(trunk, recording.by_site[trunk.site]), recording, trunk.site)
+        initial = outside_gaps(method(trunk, recording.by_site[trunk.site]), recording, trunk.site)
         return Steps(trunk.site, initial, Contacts.none(), trunk.step_s, trunk, feet, late_steps * trunk.step_s)
     # The spine delays and blurs the braking that marks a final contact, so the sternum gives none.
     final = final_contacts(trunk, initial) if trunk.site == "lumbar" else Contacts.none()
@@ -61,24 +61,20 @@ def _from_trunk(
 ) -> tuple[TrunkSignals | None, Contacts]:
     for site in TRUNK_SITES:
         if site in motions:
-            trunk = trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, step_s)
-            contacts = _outside_gaps(initial_contacts(trunk), recording, site)
-            contacts = contacts.only(walking_contacts(trunk, contacts))
+            trunk, contacts = trunk_steps(site, recording, motions[site], step_s)
             if len(contacts):
                 return trunk, contacts
     return None, Contacts.none()
 
 
-def _moving_trunk(recording: Recording, motions: Mapping[str, Motion], step_s: float) -> TrunkSignals | None:
+def _moving_trunk(
+    recording: Recording, motions: Mapping[str, Motion], contacts: Contacts, step_s: float
+) -> TrunkSignals | None:
     """When the feet walk, a trunk that bounces is worn, even if its own steps are too irregular to convince."""
+    during = around(contacts.t, step_s, recording)
     trunks = (
-        trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, step_s)
+        trunk_signals(site, recording.by_site[site], motions[site], recording.rate_hz, step_s, during)
         for site in TRUNK_SITES
         if site in motions
     )
     return next((trunk for trunk in trunks if trunk.bounces), None)
-
-
-def _outside_gaps(contacts: Contacts, recording: Recording, site: str) -> Contacts:
-    gaps = [span for label, span in recording.gaps if label == recording.by_site[site].label]
-    return contacts.only(~overlaps(contacts.t, contacts.t, gaps))

@@ -80,13 +80,16 @@ def steady_strides(strides: StrideTable, walk: Indexes, trunk: TrunkSignals | No
     if not steady.any():
         return steady
     rows = np.flatnonzero(steady)
+    if trunk:
+        outlines = shapes(trunk.outline, trunk.rate_hz, strides.start[rows], strides.end[rows], 16)
+        steady[rows] = repeated = _repeated(outlines, strides.left[rows])
+        rows, outlines = rows[repeated], outlines[repeated]
     walk, start, end = walk[rows], strides.start[rows], strides.end[rows]
     length = _off_median(np.log(np.maximum(foot_length_m[rows], 1e-3)), walk)
-    odd = np.abs(_off_median(np.log(end - start), walk, np.log(median(strides.time_s)))) > np.log(TIME_RATIO)
+    odd = np.abs(_off_median(np.log(end - start), walk, float(np.log(median(strides.time_s))))) > np.log(TIME_RATIO)
     odd |= np.abs(length) > np.log(VIGOUR_RATIO)
     slack = length < np.log(SLACK_LENGTH)
     if trunk:
-        outlines = shapes(trunk.outline, trunk.rate_hz, start, end, 16)
         vigour = _off_median(np.log((outlines**2).sum(axis=1) + 1e-12) / 2, walk)
         tilt = _off_median(at(trunk.tilt_rad, (start + end) / 2 * trunk.rate_hz), walk)
         odd |= (np.abs(vigour) > np.log(VIGOUR_RATIO)) | (np.abs(tilt) > MOST_TILT_RAD)
@@ -112,6 +115,16 @@ def _at_either_end(slack: Mask, start: Floats, end: Floats) -> Mask:
     broken = start[1:] > end[:-1]
     first, last = slack & np.append(True, broken), slack & np.append(broken, True)
     return first | last | (slack & (np.append(False, first[:-1]) | np.append(last[1:], False)))
+
+
+def _repeated(outlines: Floats, left: Mask) -> Mask:
+    """Whether a stride resembles that foot's last or next. Shuffling about does not, and must not set the medians."""
+    likeness = np.ones(len(outlines))
+    for own in (left, ~left):
+        if np.count_nonzero(own) > 2:
+            pairs = correlation(outlines[own][:-1], outlines[own][1:])
+            likeness[own] = np.maximum(np.append(pairs, -1), np.append(-1, pairs))
+    return likeness > min(0.6, np.sort(likeness)[3 * len(likeness) // 4] - 0.3)
 
 
 def _alike(outlines: Floats, left: Mask) -> Mask:

@@ -22,12 +22,14 @@ class TrunkSignals:
     """Accelerations are level and free of gravity. The heading is positive to the left, and 0 at the start.
 
     `forward` and `up` are unit vectors in the sensor's axes, in the mean walking posture, from which `tilt_rad` counts.
+    `forward_assumed` is set if the walk showed the line of travel, but not which end of it is the front.
     """
 
     site: str
     rate_hz: float
     step_s: float
     forward: Floats
+    forward_assumed: bool
     up: Floats
     ap_mps2: Floats
     ml_mps2: Floats
@@ -64,27 +66,36 @@ class TrunkSignals:
 
 
 def trunk_signals(
-    site: str, sensor: Sensor, motion: Motion, rate_hz: float, step_s: float | None = None
+    site: str, sensor: Sensor, motion: Motion, rate_hz: float, step_s: float | None = None, during: Mask | None = None
 ) -> TrunkSignals:
-    """`step_s` is found from the signals unless it is given. Level vectors are complex numbers on the way."""
+    """Up, forward and, unless it is given, `step_s` are learnt from the samples `during`, or from all.
+
+    Level vectors are complex numbers on the way.
+    """
+    counts = 1.0 if during is None else during.astype(float)
     acc, gyr = motion.world_acc_mps2.T, motion.world_gyr_radps.T
     vertical = np.ascontiguousarray(acc[2])
-    up = _walking_up(sensor, vertical, rate_hz)
+    up = _walking_up(sensor, vertical * counts, rate_hz)
     to_sensor = quaternions.inverse(quaternions.levelling(up))
     w, x, y, z = quaternions.multiply(motion.quat, to_sensor).T
     heading = unwrapped(2 * np.arctan2(z, w))
     unturn = (w - 1j * z) ** 2 / (w * w + z * z + 1e-12)
     level_acc, level_gyr = (acc[0] + 1j * acc[1]) * unturn, (gyr[0] + 1j * gyr[1]) * unturn
     step_s = step_s or typical_step_s(
-        np.array([level_acc.real, level_acc.imag, vertical, level_gyr.real, level_gyr.imag, gyr[2]]), rate_hz
+        np.array([level_acc.real, level_acc.imag, vertical, level_gyr.real, level_gyr.imag, gyr[2]]) * counts, rate_hz
     )
-    ahead = np.exp(1j * forward_angle(level_acc, vertical, heading, step_s * rate_hz))
+    angle, shown = forward_angle(level_acc * counts, vertical * counts, heading, step_s * rate_hz)
+    ahead = np.exp(1j * angle)
+    forward = quaternions.rotate(to_sensor, np.array([ahead.real, ahead.imag, 0.0]))
+    if not shown and forward @ _likely_forward(site, sensor, up, rate_hz) < 0:
+        ahead, forward = -ahead, -forward
     level_acc *= ahead.conjugate()
     return TrunkSignals(
         site=site,
         rate_hz=rate_hz,
         step_s=step_s,
-        forward=quaternions.rotate(to_sensor, np.array([ahead.real, ahead.imag, 0.0])),
+        forward=forward,
+        forward_assumed=not shown,
         up=up,
         ap_mps2=level_acc.real.copy(),
         ml_mps2=level_acc.imag.copy(),
@@ -93,6 +104,17 @@ def trunk_signals(
         heading_rad=heading - heading[0],
         tilt_rad=2 * np.arcsin(np.sqrt(np.minimum(x * x + y * y, 1))),
     )
+
+
+def _likely_forward(site: str, sensor: Sensor, up: Floats, rate_hz: float) -> Floats:
+    """For a walk that does not tell front from back. A lean of over 5° since the first second is likelier forward.
+
+    Failing that, the axes are the usual ones: x forward if it lies level, else z pointing out of the body.
+    """
+    first = sensor.acc_mps2[: round(rate_hz)].mean(axis=0)
+    lean = first / (np.linalg.norm(first) + 1e-12) - up
+    usual = np.array([1.0, 0, 0]) if abs(up[0]) < 0.7 else np.array([0, 0, 1.0 if site == "sternum" else -1.0])
+    return usual + lean / np.radians(5)
 
 
 def _walking_up(sensor: Sensor, vertical_mps2: Floats, rate_hz: float) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from processing._engine.contacts import LONGEST_STEP, Contacts
 from processing._engine.likeness import FEWEST_CONTACTS
-from processing._engine.series import Indexes, Mask, overlaps
+from processing._engine.series import Indexes, Mask, median, overlaps
 from processing._engine.strides import StrideTable
 from processing._engine.turns import U_TURN_DEG
 from processing._recording import Floats, Span
@@ -16,6 +16,9 @@ from processing._result import Turn
 SWING_STEPS = 0.75
 LONGEST_PAUSE_S = 15.0
 """After a longer halt, the walking that follows is a new piece of the test."""
+FEWEST_OF_A_SERIES = 3
+ERRAND_SHARE = 0.6
+"""Of the usual walk's time."""
 STEPS_OF_WALKING = 8
 """So many steps are walking even if no straight walk holds them."""
 
@@ -62,10 +65,24 @@ def real_walks(parts: Sequence[Span], turns: Sequence[Turn], strides: StrideTabl
     ]
 
 
-def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contacts) -> list[Turn]:
-    """The turns that walking leads into and out of, and circles, which are walking themselves.
+def without_errands(walks: Sequence[Span]) -> list[Span]:
+    """Walking to the start, or back to the chair, is a short walk on its own, long before or after a series."""
+    start, end = np.reshape(walks, (-1, 2)).T
+    near = start[1:] - end[:-1] <= LONGEST_PAUSE_S
+    series = np.flatnonzero(near)
+    if len(series) + 1 < FEWEST_OF_A_SERIES:
+        return list(walks)
+    index = np.arange(len(walks))
+    outside = (index < series[0]) | (index > series[-1] + 1)
+    errand = outside & (end - start < ERRAND_SHARE * median((end - start)[~outside]))
+    return list(compress(walks, ~errand))
 
-    Turning on the spot to face the walkway, or the examiner afterwards, ends a walk but is no turn of the test.
+
+def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contacts) -> list[Turn]:
+    """The turns that walking leads into and out of, U-turns at the end of a length, and circles.
+
+    Turning to face the walkway before the first walk, or the examiner once stopped, is no turn of the test. Nor is
+    turning round after a single way out and back: only in a series does a turn belong to every length.
     """
     start, end = np.reshape([(turn.start, turn.end) for turn in turns], (-1, 2)).T
 
@@ -74,8 +91,12 @@ def walked_turns(turns: Sequence[Turn], walks: Sequence[Span], contacts: Contact
         return (steps >= STEPS_OF_WALKING) | overlaps(since, until, walks)
 
     linking = walking(start - LONGEST_PAUSE_S, start) & walking(end, end + LONGEST_PAUSE_S)
-    circling = np.abs([turn.angle_deg for turn in turns]) > U_TURN_DEG[1]
-    return list(compress(turns, linking | (circling & walking(start, end))))
+    angle = np.abs([turn.angle_deg for turn in turns])
+    circling = (angle > U_TURN_DEG[1]) & walking(start, end)
+    ends = {until for _, until in (walks if len(walks) >= FEWEST_OF_A_SERIES else walks[:-1])}
+    later_starts = {since for since, _ in walks[1:]}
+    adjoining = np.array([turn.start in ends or turn.end in later_starts for turn in turns], dtype=bool)
+    return list(compress(turns, linking | circling | (adjoining & (angle > U_TURN_DEG[0]) & (angle <= U_TURN_DEG[1]))))
 
 
 def moving_time_s(walks: Sequence[Span], contact_s: Floats, step_s: float) -> Floats:

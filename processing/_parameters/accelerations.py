@@ -41,7 +41,7 @@ def harmonic_ratios(walking: Walking, sheet: Sheet) -> None:
 def stride_harmonics(cycles: Floats, strides: Strides) -> harmonics.Coefficients:
     """NaN for a stride that was recorded with too few samples to hold them all."""
     series = harmonics.coefficients(cycles[..., :-1])
-    series[:, np.rint(strides.time_s * strides.rate_hz) < harmonics.FEWEST_SAMPLES] = np.nan
+    series[:, harmonics.too_coarse(strides.time_s, strides.rate_hz)] = np.nan
     return series
 
 

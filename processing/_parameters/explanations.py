@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
-import numpy as np
-
 from processing._catalogue import Parameter
 from processing._catalogue.gait import PARAMETERS
 from processing._catalogue.words import TRUNK
 from processing._findings import Finding
-from processing._parameters.harmonics import FEWEST_SAMPLES
+from processing._parameters.harmonics import too_coarse
 from processing._parameters.walking import Walking
 from processing._sites import SITES
 from processing._text import Text
@@ -44,7 +42,9 @@ def _about_sensors(entry: Parameter, walking: Walking) -> Text | None:
         if site not in walking.motions:
             return Text("This needs a working sensor at this site: {site}.", site=SITES[site])
         if walking.gait.strides and site not in walking.segments:
-            return Text("The sensor at this site shows no walking: {site}. Check that it is worn.", site=SITES[site])
+            return Text(
+                "The sensor at this site does not follow the walk: {site}. Check that it is worn.", site=SITES[site]
+            )
     return None
 
 
@@ -68,9 +68,7 @@ def _about_the_test(entry: Parameter, walking: Walking, parameters: Mapping[str,
         return _BROKEN_WALKS if walking.trial.walkway_m else _NO_WALKWAY
     if entry.uses_distance and "stride_length" not in parameters:
         return _NO_DISTANCE
-    if group in ("harmonic_ratio", "com") and np.all(
-        np.rint(strides.time_s[strides.counted] * strides.rate_hz) < FEWEST_SAMPLES
-    ):
+    if group in ("harmonic_ratio", "com") and too_coarse(strides.time_s[strides.counted], strides.rate_hz).all():
         return _LOW_RATE
     if (
         group in ("phases", "asymmetry", "spatiotemporal")

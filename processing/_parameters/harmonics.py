@@ -13,8 +13,15 @@ Coefficients = NDArray[np.complex128]
 
 HARMONICS = 20
 FEWEST_SAMPLES = 2 * HARMONICS + 1
+AMPLE_RATE_HZ = 48
+"""What such a rate cannot hold lies above 24 Hz, where the smoothing leaves next to nothing at any rate."""
 _ORDERS = np.arange(1, HARMONICS + 1)
 _ROUNDING = 1e-12
+
+
+def too_coarse(stride_s: Floats, rate_hz: float) -> NDArray[np.bool_]:
+    """Whether each stride lacks harmonics that a higher rate would have shown."""
+    return (np.rint(stride_s * rate_hz) < FEWEST_SAMPLES) & (rate_hz < AMPLE_RATE_HZ)
 
 
 def coefficients(stride: Floats) -> Coefficients:

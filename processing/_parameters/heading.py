@@ -9,6 +9,7 @@ from processing._engine.series import moving_mean, unwrapped
 from processing._parameters.strides import Strides
 from processing._recording import Floats, Span
 from processing._result import Walk
+from processing._runs import runs
 
 HEADING_REACH_STRIDES = 6
 DRIFT_SIGMA_S = 15.0
@@ -46,7 +47,7 @@ def _nearby_mean(values: Floats, reach: int) -> Floats:
     return (np.convolve(values, window) / np.convolve(np.ones(len(values)), window))[reach:-reach]
 
 
-def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None) -> Floats:
+def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None, gaps: Sequence[Span] = ()) -> Floats:
     """The part of the difference between two sensors' headings that is drift and not twist.
 
     Two parts of one trunk cannot keep turning against each other, so the slow trend of the difference is drift.
@@ -56,6 +57,7 @@ def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None) -
     time_s = np.arange(strides.samples) / strides.rate_hz
     middle_s = (strides.start + strides.end)[strides.typical] / 2
     drift = time_s * _typical_rate_radps(difference_rad, strides)
+    drift += _lost_in_gaps_rad(difference_rad - drift, strides, gaps)
     drift += np.interp(
         time_s, *_local_line(middle_s, unwrapped(strides.means(difference_rad - drift)[strides.typical]))
     )
@@ -65,6 +67,21 @@ def drift_rad(difference_rad: Floats, strides: Strides, standing: Span | None) -
         anchor = (time_s >= standing[0]) & (time_s < standing[1]) & (np.abs(time_s - nearest_s) < 3)
         drift += unwrapped(difference_rad[anchor] - drift[anchor]).mean()
     return drift
+
+
+def _lost_in_gaps_rad(difference_rad: Floats, strides: Strides, gaps: Sequence[Span]) -> Floats:
+    """A sensor misses whatever the body turns while it loses samples. The twist is taken to be the same afterwards."""
+    jumps, reach = np.zeros(strides.samples), round(strides.typical_samples)
+    lost = np.zeros(strides.samples, dtype=bool)
+    for start, end in gaps:
+        lost[int(start * strides.rate_hz) : int(end * strides.rate_hz) + 1] = True
+    edges = [0, *runs(lost).ravel().tolist(), strides.samples]
+    for since, first, stop, until in zip(edges[::2], edges[1::2], edges[2::2], edges[3::2], strict=False):
+        before = difference_rad[max(since, first - reach) : first]
+        after = difference_rad[stop : min(until, stop + reach)]
+        if len(before) and len(after):
+            jumps[first:stop] = (after.mean() - before.mean()) / (stop - first)
+    return np.cumsum(jumps)
 
 
 def _typical_rate_radps(angle_rad: Floats, strides: Strides) -> float:

@@ -30,9 +30,9 @@ class Segment:
         self._sensor, self._motion, self._strides, self._settings = recording.by_site[site], motion, strides, settings
         self._standing = samples_of(gait.standing, recording.rate_hz) if gait.standing else None
         self.intact: Mask = np.ones(len(strides), dtype=bool)
-        for label, (start, end) in recording.gaps:
-            if label == self._sensor.label:
-                self.intact &= (strides.end <= start) | (strides.start >= end)
+        self.gaps = recording.gaps_at(site)
+        for start, end in self.gaps:
+            self.intact &= (strides.end <= start) | (strides.start >= end)
         self._mounting = body_axes(self._reference_up(), gait.forward[site])
         self.quat = quaternions.multiply(motion.quat, quaternions.inverse(self._mounting))
         self.roll_rad, self.pitch_rad, yaw_rad = roll_pitch_yaw(self.quat)

@@ -49,6 +49,8 @@ class Walking:
         return {
             site: 0.0
             if segment is lead
-            else drift_rad(segment.heading_rad - lead.heading_rad, self.strides, self.gait.standing)
+            else drift_rad(
+                segment.heading_rad - lead.heading_rad, self.strides, self.gait.standing, lead.gaps + segment.gaps
+            )
             for site, segment in self.segments.items()
         }

@@ -14,6 +14,8 @@ from processing._trial import Trial
 
 _SAME_MOTION = 0.98
 """Of the speeds of rotation. Two body parts, even the sternum and the lower back, stay well below it."""
+_SAME_SHAKING = 0.3
+"""Of the accelerations' sizes. Two feet that take turns may mirror each other's rotation, but not this."""
 _LEG_LIKE_RADPS = 1.5
 _IDLE_S = 3
 
@@ -116,6 +118,7 @@ def check_moving_as_one(screening: Screening) -> None:
         if not set(pair) <= set(SPINE_SITES) and _body_sides_differ(*pair) and speeds[pair[0]].std() > 0.05
         if correlation(speeds[pair[0]], speeds[pair[1]]) > _SAME_MOTION
         if 0.9 < speeds[pair[0]].std() / speeds[pair[1]].std() < 1.1
+        if correlation(*(norms(screening.sensors[site].acc_mps2[::every]) for site in pair)) > _SAME_SHAKING
         for site in pair
     }
     if not alike:
@@ -143,10 +146,12 @@ def _body_sides_differ(one: str, other: str) -> bool:
 def check_worn(screening: Screening) -> None:
     """A sensor that lies still while the others walk was not on the child, or has fallen off."""
     activities = dict(screening.activities)
+    if not (witnesses := {site: activity for site, activity in activities.items() if activity.lively.any()}):
+        return
+    stepping = walking(witnesses)
     second_s = round(screening.recording.rate_hz) / screening.recording.rate_hz
     for site, activity in activities.items():
-        others = {name: other for name, other in activities.items() if name != site and other.lively.any()}
-        moving = walking(others) & ~activity.lost if others else np.zeros_like(activity.lost)
+        moving = stepping & ~activity.lost
         idle = [(start, end) for start, end in runs(activity.still) if _longest(moving[start:end]) >= _IDLE_S]
         if not idle:
             continue

@@ -49,6 +49,14 @@ def amount(gait: Gait, trial: Trial) -> Iterator[Finding]:
                 planned=trial.passes,
             )
         yield Finding("few_walks", "error" if 2 * len(kept) < trial.passes else "warning", text)
+    if trial.test == "walk" and trial.passes and len(kept) > trial.passes:
+        text = Text(
+            "There are {found} walks, and the protocol plans {planned}. All of them count. Exclude any that was no "
+            "part of the test.",
+            found=len(kept),
+            planned=trial.passes,
+        )
+        yield Finding("extra_walks", "info", text)
     steady = sum(stride.steady and stride.walk in kept for stride in gait.strides)
     several = (trial.passes or 1) > 1
     if steady < (FEW_STRIDES if several else FEW_STRIDES // 2):

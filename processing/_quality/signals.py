@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from processing._findings import Finding
-from processing._quality.activity import TRUNK, Mask
+from processing._quality.activity import TRUNK, Activity, Mask
 from processing._quality.screening import Screening
 from processing._recording import Floats, Recording, Sensor
 from processing._sites import SITES
@@ -17,9 +17,14 @@ USELESS_RATE_HZ = 20
 _MUCH_LOST = 0.05
 _RAGGED_EDGE_S = 2.0
 """Sensors start and stop a little apart, which is no loss."""
+_LEAST_SMOOTHNESS = 0.25
+"""The correlation of one sample with the next. Noise gives 0, and the angular rate of walking over 0.5."""
+_FAINTEST_NOISE = 1e-5
 _LEAST_CLIPPED = 5
 _LOWEST_RANGE = (10.5, 0.5)
 """In m/s² and rad/s. A signal that rests below these is resting, not clipped."""
+_NARROWEST_RANGE = (18.0, 2.0)
+"""No sensor is sold with less than 2 g and 125°/s, so a lower peak is clipped only if its top is flat."""
 
 
 def check_rate(screening: Screening) -> None:
@@ -85,6 +90,45 @@ def check_lost(screening: Screening) -> None:
         screening.say("samples_lost", "warning", text, site)
 
 
+def check_noise(screening: Screening) -> None:
+    """A body is too heavy to change its motion from one sample to the next. Noise does just that."""
+    if screening.recording.rate_hz < USELESS_RATE_HZ:
+        return
+    for site, sensor in list(screening.sensors.items()):
+        lively = screening.activities[site].lively
+        if lively.any() and lively.mean() > 0.9 and _is_noise(sensor.gyr_radps) and _is_noise(sensor.acc_mps2):
+            text = Text(
+                "The {site} sensor recorded only noise, so it is left out. Check that it works.", site=SITES[site]
+            )
+            screening.say("sensor_faulty", "warning", text, site)
+            screening.drop(site)
+
+
+def _is_noise(values: Floats) -> bool:
+    values = values - values.mean(axis=0)
+    return bool(np.vdot(values[1:], values[:-1]) < _LEAST_SMOOTHNESS * np.vdot(values, values))
+
+
+def check_axes(screening: Screening) -> None:
+    """A working axis shows noise even at rest, as the other two of its chip do."""
+    for site, sensor in screening.sensors.items():
+        if _has_dead_axis(sensor, screening.activities[site]):
+            text = Text(
+                "One axis of the {site} sensor never changes, so its accelerations, angles and turns cannot be "
+                "trusted. Check the export and the sensor, and repeat the test.",
+                site=SITES[site],
+            )
+            screening.say("sensor_faulty", "warning", text, site)
+
+
+def _has_dead_axis(sensor: Sensor, activity: Activity) -> bool:
+    every = 1 + len(sensor.acc_mps2) // 100
+    return bool(activity.lively.any()) and any(
+        (values[::every] == values[0]).all(axis=0).any() and spread[~activity.lost].min() > _FAINTEST_NOISE
+        for values, spread in ((sensor.acc_mps2, activity.shaking_mps2), (sensor.gyr_radps, activity.turning_radps))
+    )
+
+
 def check_gyroscopes(screening: Screening) -> None:
     """No part of a walking body moves without turning."""
     for site, activity in screening.activities.items():
@@ -104,8 +148,8 @@ def clipping(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
         rows = np.flatnonzero(in_walk if sensor.filled is None else in_walk & ~sensor.filled)
         signals = ((sensor.acc_mps2, sensor.acc_limit_mps2), (sensor.gyr_radps, sensor.gyr_limit_radps))
         count = sum(
-            _clipped(np.take(values, rows, axis=0).T.copy(), limit, lowest)
-            for (values, limit), lowest in zip(signals, _LOWEST_RANGE, strict=True)
+            _clipped(np.take(values, rows, axis=0).T.copy(), limit, *bounds)
+            for (values, limit), *bounds in zip(signals, _LOWEST_RANGE, _NARROWEST_RANGE, strict=True)
             if len(rows)
         )
         if count >= _LEAST_CLIPPED:
@@ -118,8 +162,11 @@ def clipping(recording: Recording, in_walk: Mask) -> Iterator[Finding]:
             yield Finding("clipping", "warning", text, site)
 
 
-def _clipped(axes: Floats, limit: float | None, lowest: float) -> int:
-    """Samples at the stated limit, or piled up on an extreme. A true peak has more just below its top than on it."""
+def _clipped(axes: Floats, limit: float | None, lowest: float, narrowest: float) -> int:
+    """Samples at the stated limit, or piled up on an extreme. A true peak has more just below its top than on it.
+
+    Samples that agree on all three axes count once: they are one moment, repeated by a held reading or a joined file.
+    """
     stated = int((np.abs(axes) >= 0.995 * limit).sum()) if limit else 0
     both = np.concatenate((axes, -axes))
     tops = both.max(axis=1, keepdims=True)
@@ -127,8 +174,12 @@ def _clipped(axes: Floats, limit: float | None, lowest: float) -> int:
     on_top = np.count_nonzero(both >= tops - 2e-5 * spans, axis=1)
     piled = 0
     for row in np.flatnonzero((on_top >= 3) & (tops[:, 0] > lowest) & (spans[:, 0] > lowest / 4)):
-        just_below = np.count_nonzero(both[row] >= tops[row] - 0.01 * spans[row]) - on_top[row]
-        piled += int(on_top[row]) if on_top[row] > just_below else 0
+        flat = both[row] >= tops[row] - 2e-5 * spans[row]
+        if tops[row, 0] < narrowest and not (flat[1:] & flat[:-1]).any():
+            continue
+        near = np.unique(both[:, both[row] >= tops[row] - 0.01 * spans[row]], axis=1)[row]
+        count = np.count_nonzero(near >= tops[row] - 2e-5 * spans[row])
+        piled += int(count) if count >= 3 and 2 * count > len(near) else 0
     return max(stated, piled)
 
 
@@ -149,4 +200,4 @@ def _has_smoothed_axis(sensor: Sensor, in_walk: Mask) -> bool:
     bends = np.diff(slopes, axis=0)
     rattle, change = in_walk[2:] @ bends**2, in_walk[1:] @ slopes**2
     smooth, *others = np.argsort(rattle)
-    return bool(rattle[smooth] < 0.03 * rattle[others[0]] and (rattle[others] > 0.1 * change[others]).all())
+    return bool(0 < rattle[smooth] < 0.03 * rattle[others[0]] and (rattle[others] > 0.1 * change[others]).all())

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from processing._engine.series import integrate, moving_mean
-from processing._quality.activity import TRUNK, Mask, block_means, correlation, direction, norms, walking
+from processing._quality.activity import (
+    TRUNK,
+    Activity,
+    Mask,
+    block_means,
+    blocks,
+    correlation,
+    direction,
+    norms,
+    walking,
+)
 from processing._quality.screening import Screening
 from processing._recording import Floats, Sensor
 from processing._sites import FOOT_SITES, SITES
@@ -13,25 +23,34 @@ from processing._text import Text
 
 _SLOW_HZ = 25
 _LEAST_S = 4
+_LEG_RADPS = 1.3
+"""The trunks of the reference adults stay below 0.7, and below 1 when scaled to a child."""
 _CLEAR_FORWARD = 0.45
 _SWAY_DOUBTFUL, _SWAY_CERTAIN = -0.3, -0.55
 _JOLT_DOUBTFUL = 1.25
 """The sternum's level jolts over the lower back's. The spine damps them, usually to 0.4 to 0.8."""
+_JOLT_BORNE_OUT = 1.1
+"""Is enough if the sternum also turns more abruptly, as the pelvis does with each landing."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Trunk:
-    """A trunk sensor at about 25 Hz. `clarity` is the correlation from which `forward` was found."""
+    """A trunk sensor at about 25 Hz. `clarity` is the correlation from which `forward` was found.
+
+    `jolt` and `twitch` are how abruptly the level acceleration and the angular rate change.
+    """
 
     up: Floats
     forward: Floats
     clarity: float
     level_mps2: Floats
     jolt: float
+    twitch: float
 
 
 def check_swaps(screening: Screening) -> None:
     _check_trunk_against_foot(screening)
+    _check_trunk_on_a_leg(screening)
     if not (set(TRUNK) <= screening.sensors.keys() or {"lumbar", *FOOT_SITES} <= screening.sensors.keys()):
         return
     seconds = walking(screening.activities)
@@ -71,6 +90,28 @@ def _check_trunk_against_foot(screening: Screening) -> None:
             screening.say("sensors_swapped", "warning", text, trunk)
 
 
+def _check_trunk_on_a_leg(screening: Screening) -> None:
+    """With no sensor to exchange it for, a leg's swing still gives a wrong label away."""
+    for site, activity in screening.activities.items():
+        if site in TRUNK and _swings(screening.sensors[site], activity, screening.recording.rate_hz):
+            text = Text(
+                "The {site} sensor swings as a leg does, so it may have been worn elsewhere or hung loose. "
+                "Check where it sat, and repeat the test if that was wrong.",
+                site=SITES[site],
+            )
+            screening.say("sensor_misplaced", "warning", text, site)
+
+
+def _swings(sensor: Sensor, activity: Activity, rate_hz: float) -> bool:
+    """In two of three lively seconds. A sensor that wobbles turns as fast, but not for a fifth of a second."""
+    fast = activity.lively & (activity.turning_radps > _LEG_RADPS)
+    if fast.sum() < _LEAST_S:
+        return False
+    seconds = blocks(sensor.gyr_radps, round(rate_hz))[fast]
+    fifths = np.array([part.mean(axis=1) for part in np.array_split(seconds, min(5, round(rate_hz)), axis=1)])
+    return bool(3 * (fifths.var(axis=0).sum(axis=1) > _LEG_RADPS**2).sum() > 2 * activity.lively.sum())
+
+
 def _check_sternum_against_lumbar(screening: Screening, sternum: _Trunk, lumbar: _Trunk) -> bool:
     """Whether they were exchanged. Jolts alone cannot prove it, since poor damping is what the study looks for.
 
@@ -87,7 +128,8 @@ def _check_sternum_against_lumbar(screening: Screening, sternum: _Trunk, lumbar:
         screening.exchange(*TRUNK)
         screening.say("sensors_swapped", "warning", text, "sternum")
         return True
-    if ratio > (1.0 if face_about else _JOLT_DOUBTFUL):
+    twitches = sternum.twitch > _JOLT_DOUBTFUL * lumbar.twitch
+    if ratio > (1.0 if face_about else _JOLT_BORNE_OUT if twitches else _JOLT_DOUBTFUL):
         text = Text(
             "The sternum and lower back sensors may be swapped: the sternum is jolted more than the lower back. "
             "Nothing was changed. Look at the labels on the child, and repeat the test if they are swapped."
@@ -132,8 +174,8 @@ def _trunk(sensor: Sensor, moving: Mask, width: int, full_rate_hz: float) -> _Tr
     own = _quick(acc, rate_hz) + _travel(gyr, rate_hz) @ np.cross(np.eye(3), gravity)
     level, sinking = own @ flatten, -_travel(own @ up, rate_hz)[moving]
     forward = direction(sinking @ level[moving])
-    jolts = norms(np.diff(acc @ flatten, axis=0)[moving[1:]])
-    return _Trunk(up, forward, correlation(level[moving] @ forward, sinking), level, float(np.sqrt(np.mean(jolts**2))))
+    jolt, twitch = (float(np.linalg.norm(np.diff(series, axis=0)[moving[1:]])) for series in (acc @ flatten, gyr))
+    return _Trunk(up, forward, correlation(level[moving] @ forward, sinking), level, jolt, twitch)
 
 
 def _quick(values: Floats, rate_hz: float) -> Floats:

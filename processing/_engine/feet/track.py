@@ -33,18 +33,19 @@ def _empty() -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class FootTrack:
-    """One foot's swings. Each leaves the floor at `final_s`, lands at `initial_s` and turns left by `turned_deg`.
+    """One foot's swings. Each leaves the floor at `final_s` and lands at `initial_s`.
 
     The first of `final_s` is NaN if the recording opens in mid-swing. `prints_m` are the places where the foot came
     to rest, and `doubts` counts the movements up to each whose path is not believed. `pitch_radps` is a series on the
-    recording's clock, positive when the toes rise.
+    recording's clock, positive when the toes rise. `heading_deg`, positive to the left, is known at `rests_s`.
     """
 
     pitch_radps: Floats
     stride_s: float = 0.0
     final_s: Floats = field(default_factory=_empty)
     initial_s: Floats = field(default_factory=_empty)
-    turned_deg: Floats = field(default_factory=_empty)
+    rests_s: Floats = field(default_factory=_empty)
+    heading_deg: Floats = field(default_factory=_empty)
     prints_m: Floats = field(default_factory=_empty)
     doubts: Floats = field(default_factory=_empty)
 
@@ -67,7 +68,7 @@ class FootTrack:
     def only(self, swings: Mask) -> Self:
         if np.count_nonzero(swings) < FEWEST_SWINGS:
             swings = np.zeros_like(swings)
-        rows = ("final_s", "initial_s", "turned_deg", "prints_m", "doubts")
+        rows = ("final_s", "initial_s", "prints_m", "doubts")
         return replace(self, **{name: getattr(self, name)[swings] for name in rows})
 
 
@@ -96,12 +97,14 @@ def _track(sensor: Sensor, motion: Motion, rate_hz: float) -> FootTrack:
         final_s[0] = np.nan
     # The velocity of a twitch on the spot is mostly drift, but it moves the foot too little to matter.
     doubtful = ~measurable(sensor, path) & (norm(travel_m) > SHORTEST_M)
+    rests = np.column_stack([leaves, arrives]).ravel()
     return FootTrack(
         pitch_radps,
         movements.stride_s,
         final_s,
         initial_s,
-        _turned_deg(motion.quat[leaves], motion.quat[arrives]),
+        rests / rate_hz,
+        _heading_deg(motion.quat[rests]),
         path.position_m[arrives],
         np.cumsum(doubtful, dtype=float),
     ).only(swings)
@@ -114,10 +117,13 @@ def _leftward(quat: Floats, travel_m: Floats) -> Floats:
     return axis / max(np.linalg.norm(axis), 1e-9)
 
 
-def _turned_deg(before: Floats, after: Floats) -> Floats:
-    """From the orientations, because the summed vertical rate of a foot that pitches and rolls is not its heading."""
-    w, _, _, z = quaternions.multiply(after, quaternions.inverse(before)).T
-    return np.degrees(np.arctan2(2 * w * z, w**2 - z**2))
+def _heading_deg(quat: Floats) -> Floats:
+    """From rest to rest, because the summed vertical rate of a foot that pitches and rolls is not its heading.
+
+    Every movement counts, and the time between two: a foot that pivots on the floor turns without a step.
+    """
+    w, _, _, z = quaternions.multiply(quat[1:], quaternions.inverse(quat[:-1])).T
+    return np.append(0, np.cumsum(np.degrees(np.arctan2(2 * w * z, w**2 - z**2))))
 
 
 def _swings(path: Path, distance_m: Floats, airborne_s: Floats) -> Mask:

@@ -53,3 +53,17 @@ def test_a_foot_that_measures_too_little_does_not_lower_the_speed():
     result = analyze(changed(simulation.recording, FEET[:1], lambda acc, gyr: (acc.clip(-19, 19), np.clip(gyr, -3, 3))))
     assert {"foot_distance_short", "foot_unusable"} & set(codes(result))
     assert result.parameters["speed"] == pytest.approx(simulation.truth.parameters["speed"], rel=0.03)
+
+
+@pytest.mark.parametrize("sites", [LUMBAR, ("sternum",), FEET])
+@pytest.mark.parametrize(("walkway_m", "doubted"), [(2, True), (4, False), (5, False), (6, False), (14, True)])
+def test_a_walkway_that_the_steps_do_not_fit_is_doubted(sites, walkway_m, doubted):
+    result = analyze(wearing(walked().recording, sites), walkway_m=walkway_m, settings=Settings(distance="walkway"))
+    assert ("walkway_misfit" in codes(result)) == doubted
+
+
+@pytest.mark.parametrize(("speed_mps", "doubted"), [(1.2, False), (2.2, True)])
+def test_steps_too_quick_for_the_pendulum_are_doubted_unless_the_feet_measure_them(speed_mps, doubted):
+    recording = walked(Walker(speed_mps=speed_mps), Protocol(passes=2, walkway_m=10)).recording
+    assert ("speed_out_of_range" in codes(analyze(wearing(recording, LUMBAR), height_m=1.3))) == doubted
+    assert "speed_out_of_range" not in codes(analyze(recording, height_m=1.3))

@@ -53,7 +53,7 @@ def test_any_sensor_finds_the_turns_and_their_sides(sites, turn_steps):
         }
 
 
-def test_turning_round_after_the_last_walk_ends_it_but_is_not_counted():
+def test_turning_round_after_one_way_out_and_back_ends_the_walk_but_is_not_counted():
     simulation = walked()
     last = simulation.truth.turns[-1]
     result = analyze(wearing(cut(simulation.recording, 0, last.end + 0.3), LUMBAR))

@@ -176,6 +176,29 @@ def test_a_dead_gyroscope():
     assert found(screen(dead, TRIAL), "sensor_faulty") == [("warning", "lumbar")]
 
 
+def test_a_dead_axis():
+    dead = changed("sternum", gyr_radps=clean().by_site["sternum"].gyr_radps * [1, 0, 1])
+    assert found(screen(dead, TRIAL), "sensor_faulty") == [("warning", "sternum")]
+
+
+def test_a_sensor_that_gives_only_noise_is_left_out():
+    acc, gyr = np.random.default_rng(0).normal(size=(2, clean().samples, 3))
+    screened = screen(changed("sternum", acc_mps2=acc + np.array([0, 0, 9.81]), gyr_radps=gyr), TRIAL)
+    assert found(screened, "sensor_faulty") == [("warning", "sternum")]
+    assert "sternum" not in screened.by_site
+
+
+def test_a_foot_sensor_labelled_as_the_only_trunk_sensor():
+    foot = replace(clean(), sensors=(replace(clean().by_site["left_foot"], site="lumbar"),))
+    assert found(screen(foot, Trial()), "sensor_misplaced") == [("warning", "lumbar")]
+
+
+def test_a_trunk_sensor_that_wobbles_fast_is_not_taken_for_a_foot():
+    wobble = 4 * np.sin(2 * np.pi * 11 * np.arange(clean().samples) / 128)[:, None] * [0, 1, 0]
+    wobbling = changed("lumbar", gyr_radps=clean().by_site["lumbar"].gyr_radps + wobble)
+    assert not found(screen(wobbling, TRIAL), "sensor_misplaced")
+
+
 def test_no_quiet_standing():
     assert found(analysed(cut((3.5, None))), "no_standing") == [("warning", None)]
 
@@ -183,6 +206,11 @@ def test_no_quiet_standing():
 @pytest.mark.parametrize(("passes", "findings"), [(4, []), (6, [("warning", None)]), (10, [("error", None)])])
 def test_fewer_walks_than_the_protocol(passes, findings):
     assert found(analysed(clean(), replace(TRIAL, passes=passes)), "few_walks") == findings
+
+
+def test_more_walks_than_the_protocol_all_count_and_are_remarked_on():
+    result = analysed(clean(), replace(TRIAL, passes=3))
+    assert (found(result, "extra_walks"), result.quality, len(result.walks)) == ([("info", None)], "good", 4)
 
 
 def test_too_few_steady_strides():

@@ -79,7 +79,8 @@ def test_turns_and_pitch_have_their_signs_in_any_mounting():
     simulation = simulate(protocol=Protocol(passes=3, turns="lr"), kit=Kit(sites=FEET, mounting="random"), seed=5)
     for foot in tracks_of(simulation.recording.sensors, 128).values():
         for turn in simulation.truth.turns:
-            inside = (foot.initial_s > turn.start - 1) & (foot.initial_s < turn.end + 1)
-            assert foot.turned_deg[inside].sum() == pytest.approx(turn.angle_deg, abs=10)
+            assert np.diff(np.interp([turn.start - 1, turn.end + 1], foot.rests_s, foot.heading_deg)) == pytest.approx(
+                turn.angle_deg, abs=10
+            )
         mid_swing = np.rint(128 * (foot.final_s + foot.initial_s) / 2).astype(int)
         assert (foot.pitch_radps[mid_swing] > 0).all()
