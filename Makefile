@@ -4,7 +4,9 @@ PORT ?= 8000
 BIN := .venv/bin
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
-INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check --no-compile --constraint constraints.txt --editable
+# pip would compile on one core. Some packages hold files that are not meant to compile.
+COMPILE := $(BIN)/python -m compileall -qq -j 0 .venv/lib platform frontend studies processing 2>/dev/null || true
 
 .PHONY: run test lint bench messages constraints
 
@@ -42,9 +44,11 @@ $(BIN)/pip:
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Midline into .venv. The first time, this takes a minute or two."
 	@$(INSTALL) .
+	@$(COMPILE)
 	@touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Midline and its test tools into .venv. The first time, this takes a few minutes."
 	@$(INSTALL) ".[dev]"
+	@$(COMPILE)
 	@touch $@ .venv/.installed

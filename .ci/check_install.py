@@ -23,7 +23,7 @@ def install(folder: Path, source: str | None) -> Path:
     if source is None:
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, CHECKOUT], check=True)
         source = str(next(folder.glob("midline-*.whl")))
-    subprocess.run([*pip, "install", "--constraint", CHECKOUT / "constraints.txt", source], check=True)
+    subprocess.run([*pip, "install", "--no-compile", "--constraint", CHECKOUT / "constraints.txt", source], check=True)
     return folder / "venv/bin/midline"
 
 
