@@ -6,7 +6,7 @@ import shutil
 import tempfile
 
 for name in list(os.environ):
-    if name.startswith("MIDLINE_") and name != "MIDLINE_REFERENCE_DATA":
+    if name.startswith("MIDLINE_") and name not in ("MIDLINE_REFERENCE_DATA", "MIDLINE_FUZZ_CASES"):
         del os.environ[name]
 
 os.environ["MIDLINE_DATA_DIR"] = tempfile.mkdtemp(prefix="midline-test-", dir="/tmp")
