@@ -160,6 +160,8 @@ class TextTable(Table):
             has_header=skip_lines < 0,
             skip_lines=max(skip_lines, 0),
             separator=self._separator,
+            quote_char='"' if skip_lines < 0 else None,  # Rows that are read in place hold no quote.
+            encoding="utf8-lossy",  # The text is valid already; this skips a second check.
             schema=schema,
             columns=wanted if len(wanted) < len(names) else None,
             truncate_ragged_lines=True,
