@@ -58,10 +58,9 @@ def _cpu_ms(server: Server, session: requests.Session, slug: str, path: str, *, 
     for _ in range(REPEATS + 4):  # the first few reach web processes that have pooled nothing yet
         if afresh:
             server.sql(_TOUCH, [control])
-        processes = [*server.child("web").children(), *server.child("database").children()]
-        before = {process: sum(process.cpu_times()[:2]) for process in processes if process.is_running()}
+        before = server.request_cpu_s()
         session.get(f"{server.url}/studies/{slug}/{path.format(child=child)}").raise_for_status()
-        times.append(sum(sum(each.cpu_times()[:2]) - used for each, used in before.items() if each.is_running()))
+        times.append(sum(used - before.get(pid, 0) for pid, used in server.request_cpu_s().items()))
     return 1000 * statistics.median(times[4:])
 
 

@@ -4,10 +4,8 @@ import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from typing import NamedTuple
 
-import psutil
 import requests
 
 from tests.support.server import Server
@@ -58,7 +56,7 @@ def main() -> None:
 
 
 def _cost(server: Server, path: str) -> Cost:
-    before = _cpu_s(server)
+    before = server.request_cpu_s()
     memory: list[float] = []
     waits: list[float] = []
     with ThreadPoolExecutor(1) as pool:
@@ -68,7 +66,7 @@ def _cost(server: Server, path: str) -> Cost:
                 waits.append(_other_ms(server))
             memory.append(_memory_mb(server))
             time.sleep(0.1)
-    cpu_s = sum(used - before.get(pid, 0) for pid, used in _cpu_s(server).items())
+    cpu_s = sum(used - before.get(pid, 0) for pid, used in server.request_cpu_s().items())
     return Cost(cpu_s, max(memory), size.result() / 1e6, statistics.median(waits))
 
 
@@ -87,12 +85,3 @@ def _other_ms(server: Server) -> float:
 
 def _memory_mb(server: Server) -> float:
     return float(sum(process.memory_info().rss for process in server.child("web").children()) / 1e6)
-
-
-def _cpu_s(server: Server) -> dict[int, float]:
-    used = {}
-    for process in (*server.child("web").children(), *server.child("database").children()):
-        with suppress(psutil.NoSuchProcess):
-            if "autovacuum" not in " ".join(process.cmdline()):
-                used[process.pid] = sum(process.cpu_times()[:2])
-    return used

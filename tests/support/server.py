@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -143,6 +144,15 @@ class Server(Client):
         """The process of the "database", "broker", "worker" or "web"."""
         note = next(self.folder.path.glob(f"processes/*/{name}"))
         return psutil.Process(json.loads(note.read_text())[0])
+
+    def request_cpu_s(self):
+        """The CPU time so far of each process that serves requests. A database process ends with its connection."""
+        used = {}
+        for process in (*self.child("web").children(), *self.child("database").children()):
+            with suppress(psutil.NoSuchProcess):
+                if "autovacuum" not in " ".join(process.cmdline()):
+                    used[process.pid] = sum(process.cpu_times()[:2])
+        return used
 
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
