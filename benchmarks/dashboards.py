@@ -60,7 +60,7 @@ def _cpu_ms(server: Server, session: requests.Session, slug: str, path: str, *, 
             server.sql(_TOUCH, [control])
         before = server.request_cpu_s()
         session.get(f"{server.url}/studies/{slug}/{path.format(child=child)}").raise_for_status()
-        times.append(sum(used - before.get(pid, 0) for pid, used in server.request_cpu_s().items()))
+        times.append(server.request_cpu_s_since(before))
     return 1000 * statistics.median(times[4:])
 
 

@@ -66,7 +66,7 @@ def _cost(server: Server, path: str) -> Cost:
                 waits.append(_other_ms(server))
             memory.append(_memory_mb(server))
             time.sleep(0.1)
-    cpu_s = sum(used - before.get(pid, 0) for pid, used in server.request_cpu_s().items())
+    cpu_s = server.request_cpu_s_since(before)
     return Cost(cpu_s, max(memory), size.result() / 1e6, statistics.median(waits))
 
 

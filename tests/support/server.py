@@ -154,6 +154,9 @@ class Server(Client):
                     used[process.pid] = sum(process.cpu_times()[:2])
         return used
 
+    def request_cpu_s_since(self, before):
+        return sum(used - before.get(pid, 0) for pid, used in self.request_cpu_s().items())
+
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
 

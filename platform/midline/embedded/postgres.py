@@ -152,13 +152,13 @@ def _handed_over(*folders: Path) -> Iterator[tuple[list[str], dict[str, Any]]]:
         if options and folder.stat().st_uid != options["user"]:
             for path in (*folder.rglob("*"), folder):
                 os.lchown(path, options["user"], options["group"])
-    bare = {"env": BARE_ENVIRONMENT}
     if not options:
-        yield [str(folder) for folder in folders], bare
+        yield [str(folder) for folder in folders], {"env": BARE_ENVIRONMENT}
         return
     descriptors = [os.open(folder, os.O_RDONLY) for folder in folders]
     try:
-        yield [f"/proc/self/fd/{number}" for number in descriptors], {**options, **bare, "pass_fds": descriptors}
+        paths = [f"/proc/self/fd/{number}" for number in descriptors]
+        yield paths, {**options, "env": BARE_ENVIRONMENT, "pass_fds": descriptors}
     finally:
         for descriptor in descriptors:
             os.close(descriptor)
