@@ -17,7 +17,7 @@ from typing import Any
 import requests
 
 from processing._simulator import Protocol, Walker, simulate, to_bytes
-from tests.support.server import Server
+from tests.support.server import Server, readings
 from tests.support.site import outcome, send, upload
 
 USERS, UPLOADS, UPLOADERS = 20, 500, 4
@@ -109,7 +109,7 @@ def _busy_day(site: Server, table: bytes) -> None:
         [accepted],
     )
     waits = statistics.quantiles([wait for _, _, wait in views], n=20)
-    memory_mb = sum(process.memory_full_info().uss for process in site.descendants()) / 1e6
+    memory_mb = sum(readings(site.descendants(), lambda process: process.memory_full_info().uss)) / 1e6
     print(f"{USERS} users browsing during {UPLOADS} uploads, for {seconds:.0f} s:")
     print(f"  {len(views)} pages, {len(errors)} errors, median {waits[9]:.2f} s, 95th percentile {waits[18]:.2f} s")
     print(f"  {len(accepted)} uploads accepted, {once} with exactly one result")

@@ -44,6 +44,13 @@ def wait_for(condition, timeout_s=120):
     return value
 
 
+def readings(processes, read):
+    """`read(process)` of each that still runs. A database process ends with its connection, at any moment."""
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            yield read(process)
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
@@ -146,13 +153,10 @@ class Server(Client):
         return psutil.Process(json.loads(note.read_text())[0])
 
     def request_cpu_s(self):
-        """The CPU time so far of each process that serves requests. A database process ends with its connection."""
-        used = {}
-        for process in (*self.child("web").children(), *self.child("database").children()):
-            with suppress(psutil.NoSuchProcess):
-                if "autovacuum" not in " ".join(process.cmdline()):
-                    used[process.pid] = sum(process.cpu_times()[:2])
-        return used
+        """The CPU time so far of each process that serves requests."""
+        processes = (*self.child("web").children(), *self.child("database").children())
+        seen = readings(processes, lambda one: (one.pid, " ".join(one.cmdline()), one.cpu_times()))
+        return {pid: sum(times[:2]) for pid, command, times in seen if "autovacuum" not in command}
 
     def request_cpu_s_since(self, before):
         return sum(used - before.get(pid, 0) for pid, used in self.request_cpu_s().items())

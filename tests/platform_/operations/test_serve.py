@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from midline.embedded.process import gone
-from tests.support.server import Server, midline
+from tests.support.server import Server, midline, readings
 from tests.support.site import FAULTS, STUDY, outcome, upload
 
 
@@ -40,7 +40,9 @@ def test_nothing_is_open_to_other_users(site):
 
 
 def test_only_the_web_server_has_a_port(site):
-    sockets = [one for process in site.descendants() for one in process.net_connections("inet")]
+    sockets = [
+        one for own in readings(site.descendants(), lambda process: process.net_connections("inet")) for one in own
+    ]
     addresses = {f"http://{one.laddr.ip}:{one.laddr.port}" for one in sockets if one.status == psutil.CONN_LISTEN}
     assert addresses == {site.url}
 
