@@ -27,6 +27,15 @@ def no_samples(name: str) -> Unusable:
     return Unusable(Text("{name} has column names but no samples; export the recording again.", name=name), "warning")
 
 
+def units_in_cells(name: str, cell: str) -> InputError:
+    text = Text(
+        "{name} has units beside its numbers, as in “{cell}”; remove them, and name the unit in the column's heading.",
+        name=name,
+        cell=cell,
+    )
+    return InputError(text)
+
+
 def damaged(name: str) -> InputError:
     return InputError(Text("{name} is damaged or cut off; copy or export it again.", name=name))
 

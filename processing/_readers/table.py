@@ -20,6 +20,10 @@ SPACING_ROWS = 4
 """Up to this many empty rows in a row are layout. More stand for samples that are missing."""
 
 _SUFFIXES = re.compile(r"(\.(csv|tsv|txt|dat|gz|xls[xmb]?|ods))+$", re.IGNORECASE)
+_WITH_UNIT = re.compile(
+    r"[-+−]?[\d.,]{1,30}(?:e[-+]?\d{1,3})?\s?(?:[mµμu]?s|sec|m?g|m/s(?:\^?2|²)|(?:rad|deg|°)(?:/s)?|dps|[cm]?m|nm?)",
+    re.IGNORECASE,
+)
 
 
 class Table(ABC):
@@ -73,6 +77,7 @@ class Table(ABC):
         for index in range(header + 1, len(self.head)):
             if any(NUMBER.fullmatch(cell) for cell in self.head[index]):
                 return index
+        self._refuse_units(header + 1, range(len(self.head[-1])))
         raise refusals.no_samples(self.name)
 
     def cell(self, row: int, column: int) -> str:
@@ -80,6 +85,7 @@ class Table(ABC):
 
     def numbers(self, first_row: int, columns: Sequence[int]) -> Floats:
         """These columns from `first_row` to the end, with NaN for every cell that is no number."""
+        self._refuse_units(first_row, columns)
         values = self._numbers(first_row, columns)
         if np.isnan(values[np.isnan(values[:, 0])]).all(axis=1).any():
             return values[self._kept(first_row)]
@@ -89,6 +95,13 @@ class Table(ABC):
         """One column's text, row for row as in `numbers`."""
         cells = self._texts(first_row, column)
         return cells if all(cells) else [cells[row] for row in np.flatnonzero(self._kept(first_row))]
+
+    def _refuse_units(self, first_row: int, columns: Sequence[int]) -> None:
+        """A column with a unit in every cell would pass as empty. One such row may still belong to the header."""
+        rows = range(first_row, first_row + 3)
+        for column in columns:
+            if all(_WITH_UNIT.fullmatch(self.cell(row, column)) for row in rows):
+                raise refusals.units_in_cells(self.name, self.cell(first_row, column))
 
     def _kept(self, first_row: int) -> NDArray[np.bool_]:
         blank = self._blank(first_row)

@@ -176,6 +176,20 @@ def test_without_usable_times_the_rate_is_the_protocols_or_asked_for(time, tmp_p
     assert (codes(assumed), codes(entered)) == (["rate_assumed"], ["rate_entered"])
 
 
+@pytest.mark.parametrize("write", [write_csv, lambda path, rows: write_xlsx(path.with_suffix(".xlsx"), Data=rows)])
+@pytest.mark.parametrize(("columns", "unit"), [([0], " s"), ([1], " m/s²"), ([4], "°/s"), (range(99), " g")])
+def test_units_typed_beside_the_numbers_are_named_as_the_cause(write, columns, unit, tmp_path):
+    header, *rows = timed_rows()
+    typed = [[f"{cell}{unit}" if column in columns else cell for column, cell in enumerate(row)] for row in rows]
+    with pytest.raises(InputError, match=f"units beside its numbers, as in “{typed[0][columns[0]]}”"):
+        read(write(tmp_path / "walk.csv", [header, *typed]))
+
+
+def test_units_in_a_column_that_is_not_read_do_no_harm(tmp_path):
+    header, *rows = timed_rows()
+    assert_clean(read(write_csv(tmp_path / "walk.csv", [[*header, "Walkway"], *([*row, "5 m"] for row in rows)])))
+
+
 def test_whole_seconds_warn_of_a_wrong_protocol(tmp_path):
     path = write_csv(tmp_path / "walk.csv", clinic_rows(CLEAN.repeat(2, axis=0), (np.arange(768) // 128).tolist()))
     assert codes(read(path, assumed_rate_hz=100)) == ["rate_assumed", "rate_conflict"]
