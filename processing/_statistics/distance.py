@@ -65,12 +65,16 @@ def spread_of(rows: Floats) -> Spread | None:
     return Spread(len(rows), rows.mean(axis=0), rows.std(axis=0, ddof=1))
 
 
+def distances(z: Floats) -> Floats:
+    """For each row. NaN if any parameter is missing: scores over different parameters would not compare."""
+    return np.sqrt(np.mean(z**2, axis=1)) if z.shape[1] >= 2 else np.full(len(z), np.nan)
+
+
 def score(z: Floats) -> Score | None:
-    """None if any parameter is missing: scores over different parameters would not compare."""
-    if len(z) < 2 or not np.isfinite(z).all():
+    distance = float(distances(z[None])[0])
+    if not np.isfinite(distance):
         return None
-    total = float(z @ z)
-    return Score((total / len(z)) ** 0.5, z**2 / total if total else np.zeros(len(z)))
+    return Score(distance, z**2 / (z @ z) if distance else np.zeros(len(z)))
 
 
 def components(rows: Floats) -> Components | None:

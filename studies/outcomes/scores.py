@@ -1,12 +1,14 @@
 """The exploratory views: a trunk control score, principal components, and curves against the controls'."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from processing._catalogue import CURVES, Parameter
 from processing._recording import Floats
-from processing._statistics.distance import Components, Score, Spread, components, score
+from processing._statistics.distance import Components, Score, Spread, components, distances, score
 from studies.models import Analysis, Cohort, Timepoint
 from studies.outcomes.changes import Outcomes
 from studies.outcomes.cohort import Result
@@ -52,20 +54,30 @@ class Distances:
             self._norms[basis] = self._norm(basis)
         return self._norms[basis]
 
-    def z(self, measurement: Measurement) -> Floats:
-        norm, values = self.norm(measurement.basis), self._outcomes.records.values
-        spread = norm.spread
-        if own := self._in_reference.get(
-            (measurement.visit.child.pk, measurement.basis.condition, measurement.basis.test)
-        ):
-            member = values[own.row, norm.columns]
-            if own.basis != measurement.basis:
-                member[[own.basis.of(each) != measurement.basis.of(each) for each in norm.parameters]] = np.nan
-            spread = spread.without(member)
-        return spread.z(values[measurement.row, norm.columns])
-
     def score(self, measurement: Measurement | None) -> Score | None:
-        return score(self.z(measurement)) if measurement else None
+        return score(self._z(measurement.basis, [measurement])[0]) if measurement else None
+
+    def by_row(self, measurements: Iterable[Measurement]) -> dict[int, float]:
+        """The distance of `score`, for a whole cohort at once. NaN where there is none."""
+        groups = defaultdict(list)
+        for each in measurements:
+            groups[each.basis].append(each)
+        return {
+            each.row: distance
+            for basis, group in groups.items()
+            for each, distance in zip(group, distances(self._z(basis, group)).tolist(), strict=True)
+        }
+
+    def _z(self, basis: Basis, measurements: list[Measurement]) -> Floats:
+        norm = self.norm(basis)
+        values = self._outcomes.records.values[:, norm.columns]
+        members = np.full((len(measurements), len(norm.columns)), np.nan)
+        for place, each in enumerate(measurements):
+            if own := self._in_reference.get((each.visit.child.pk, basis.condition, basis.test)):
+                members[place] = values[own.row]
+                if own.basis != basis:
+                    members[place, [own.basis.of(one) != basis.of(one) for one in norm.parameters]] = np.nan
+        return norm.spread.without(members).z(values[[each.row for each in measurements]])
 
     def _norm(self, basis: Basis) -> Norm:
         outcomes = self._outcomes

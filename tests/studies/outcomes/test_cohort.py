@@ -109,3 +109,4 @@ def test_a_control_is_scored_without_itself(pi):
         others = np.array([values[control.pk] for control in controls if control != child])
         z = (values[child.pk] - others.mean(axis=0)) / others.std(axis=0, ddof=1)
         assert Distances(outcomes).score(pres[child.pk]).distance == pytest.approx(np.sqrt(np.mean(z**2)))
+        assert Distances(outcomes).by_row(pres.values())[pres[child.pk].row] == pytest.approx(np.sqrt(np.mean(z**2)))
