@@ -36,6 +36,12 @@ def parse_numbers(cells: Sequence[str], *, decimal: str) -> Floats:
     return np.array([_to_float(cell, grouping=other if groups else "") for cell in cells], dtype=float)
 
 
+def beside_number(cell: str) -> str:
+    """What follows the number that a cell opens with, such as its unit."""
+    match = NUMBER.match(cell)
+    return cell[match.end() :] if match else ""
+
+
 def decimal_mark(cells: Iterable[str]) -> str:
     """The mark that most of the numbers among these cells end their whole part with."""
     lead = sum(1 if cell.rfind(",") > cell.rfind(".") else -("." in cell) for cell in cells if NUMBER.fullmatch(cell))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from processing._readers import refusals
-from processing._readers.numbers import NUMBER
+from processing._readers.numbers import NUMBER, beside_number
 from processing._recording import Floats
 from processing._runs import runs
 
@@ -20,10 +20,7 @@ SPACING_ROWS = 4
 """Up to this many empty rows in a row are layout. More stand for samples that are missing."""
 
 _SUFFIXES = re.compile(r"(\.(csv|tsv|txt|dat|gz|xls[xmb]?|ods))+$", re.IGNORECASE)
-_WITH_UNIT = re.compile(
-    r"[-+−]?[\d.,]{1,30}(?:e[-+]?\d{1,3})?\s?(?:[mµμu]?s|sec|m?g|m/s(?:\^?2|²)|(?:rad|deg|°)(?:/s)?|dps|[cm]?m|nm?)",
-    re.IGNORECASE,
-)
+_SIGNAL_UNIT = re.compile(r"m?g|m/s(?:\^?2|²)|(?:rad|deg|°)(?:/s)?|dps|[cm]?m|nm?", re.IGNORECASE)
 
 
 class Table(ABC):
@@ -97,10 +94,10 @@ class Table(ABC):
         return cells if all(cells) else [cells[row] for row in np.flatnonzero(self._kept(first_row))]
 
     def _refuse_units(self, first_row: int, columns: Sequence[int]) -> None:
-        """A column with a unit in every cell would pass as empty. One such row may still belong to the header."""
+        """A signal with a unit in every cell would pass as empty. One such row may still belong to the header."""
         rows = range(first_row, first_row + 3)
         for column in columns:
-            if all(_WITH_UNIT.fullmatch(self.cell(row, column)) for row in rows):
+            if all(_SIGNAL_UNIT.fullmatch(beside_number(self.cell(row, column))) for row in rows):
                 raise refusals.units_in_cells(self.name, self.cell(first_row, column))
 
     def _kept(self, first_row: int) -> NDArray[np.bool_]:

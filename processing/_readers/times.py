@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from processing._readers.names import started_at_from_name
+from processing._readers.numbers import beside_number, decimal_mark, parse_numbers
 from processing._readers.streams import Clock
 from processing._readers.table import Table
 from processing._recording import Floats
@@ -35,6 +36,9 @@ def clock_in(table: Table, first_row: int, column: int, values: Floats, unit: st
     first = next((cell for row in range(first_row, len(table.head)) if (cell := table.cell(row, column))), "")
     if is_clock_text(first):
         return _from_text(table.texts(first_row, column)[: len(values)], first)
+    if (typed := beside_number(first)).lower() in SECONDS_PER:
+        cells = [cell.removesuffix(typed) for cell in table.texts(first_row, column)[: len(values)]]
+        values, unit = parse_numbers(cells, decimal=decimal_mark(cells)), typed.lower()
     words = re.findall(r"[a-zµμ]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unit).lower())
     return clock_of(values, next((SECONDS_PER[word] for word in reversed(words) if word in SECONDS_PER), None))
 

@@ -177,12 +177,19 @@ def test_without_usable_times_the_rate_is_the_protocols_or_asked_for(time, tmp_p
 
 
 @pytest.mark.parametrize("write", [write_csv, lambda path, rows: write_xlsx(path.with_suffix(".xlsx"), Data=rows)])
-@pytest.mark.parametrize(("columns", "unit"), [([0], " s"), ([1], " m/s²"), ([4], "°/s"), (range(99), " g")])
+@pytest.mark.parametrize(("columns", "unit"), [([1], " m/s²"), ([4], "°/s"), (range(99), " g")])
 def test_units_typed_beside_the_numbers_are_named_as_the_cause(write, columns, unit, tmp_path):
     header, *rows = timed_rows()
     typed = [[f"{cell}{unit}" if column in columns else cell for column, cell in enumerate(row)] for row in rows]
     with pytest.raises(InputError, match=f"units beside its numbers, as in “{typed[0][columns[0]]}”"):
         read(write(tmp_path / "walk.csv", [header, *typed]))
+
+
+@pytest.mark.parametrize("write", [write_csv, lambda path, rows: write_xlsx(path.with_suffix(".xlsx"), Data=rows)])
+@pytest.mark.parametrize(("unit", "per_s", "mark"), [(" s", 1, "."), (" Sek", 1, ","), ("ms", 1000, ".")])
+def test_times_with_their_unit_beside_them_give_the_rate(write, unit, per_s, mark, tmp_path):
+    time = [f"{step * per_s / 128}{unit}".replace(".", mark) for step in STEPS]
+    assert_clean(read(write(tmp_path / "walk.csv", clinic_rows(CLEAN, time)), assumed_rate_hz=100))
 
 
 def test_units_in_a_column_that_is_not_read_do_no_harm(tmp_path):
