@@ -160,10 +160,9 @@ def _trial_row(result: Result, outcomes: int) -> dict[str, Any] | None:
 def _score_rows(distances: Distances, sample: Sample) -> list[list[Any]]:
     pairs = [sample.pair(row) for row in range(len(sample.index))]
     scores = distances.by_row(each for pair in pairs for each in pair[1:] if each)
-    both = np.reshape([scores[each.row] if each else np.nan for pair in pairs for each in pair[1:]], (-1, 2))
-    both[np.isnan([sample.pre, sample.post]).T] = np.nan
-    return [
-        [pair.visit.child.code, pair.visit.child.cohort, pre, post]
-        for pair, (pre, post), lacking in zip(pairs, both.tolist(), np.isnan(both).all(axis=1), strict=True)
-        if not lacking
-    ]
+    rows = []
+    for pair, known in zip(pairs, np.isfinite([sample.pre, sample.post]).T.tolist(), strict=True):
+        both = [scores.get(each.row) if each and usable else None for each, usable in zip(pair[1:], known, strict=True)]
+        if both != [None, None]:
+            rows.append([pair.visit.child.code, pair.visit.child.cohort, *both])
+    return rows

@@ -1,5 +1,6 @@
 """The exploratory views: a trunk control score, principal components, and curves against the controls'."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -58,7 +59,7 @@ class Distances:
         return score(self._z(measurement.basis, [measurement])[0]) if measurement else None
 
     def by_row(self, measurements: Iterable[Measurement]) -> dict[int, float]:
-        """The distance of `score`, for a whole cohort at once. NaN where there is none."""
+        """The distance of `score`, for a whole cohort at once. Those without one are left out."""
         groups = defaultdict(list)
         for each in measurements:
             groups[each.basis].append(each)
@@ -66,6 +67,7 @@ class Distances:
             each.row: distance
             for basis, group in groups.items()
             for each, distance in zip(group, distances(self._z(basis, group)).tolist(), strict=True)
+            if math.isfinite(distance)
         }
 
     def _z(self, basis: Basis, measurements: list[Measurement]) -> Floats:
